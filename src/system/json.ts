@@ -1,0 +1,89 @@
+import {
+  findNodeAtLocation,
+  parseTree,
+  printParseErrorCode,
+  visit,
+  type Node,
+  type ParseError,
+} from 'jsonc-parser';
+import { PhasewrightError } from './errors.ts';
+import { lineAt } from './text.ts';
+
+export const MAX_NESTING = 64;
+
+export type JsonPath = readonly PropertyKey[];
+
+/** Parses JSON as people write it: comments and trailing commas are fine, and a fault names its line. */
+export function parseJson(text: string, file: string): unknown {
+  refuseDeepNesting(text, file);
+  try {
+    return JSON.parse(text);
+  } catch {
+    return valueOf(syntaxTree(text, file));
+  }
+}
+
+export function syntaxTree(text: string, file?: string): Node {
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  const [error] = errors;
+  if (tree && !error) return tree;
+  const fault = text.trim() === '' || !error ? 'the file is empty' : describe(error);
+  throw new PhasewrightError(`not valid JSON: ${fault}. Mend it there or on the line before.`, {
+    file,
+    line: lineAt(text, error?.offset ?? 0),
+  });
+}
+
+/** Gives the line of a value in valid JSON; for a missing value, that of the nearest one around it. */
+export function lineFinder(text: string): (path: JsonPath) => number {
+  let tree: Node | undefined;
+  return (path) => {
+    tree ??= syntaxTree(text);
+    const keys = path.filter((key) => typeof key !== 'symbol');
+    for (let depth = keys.length; depth > 0; depth--) {
+      const node = findNodeAtLocation(tree, keys.slice(0, depth));
+      if (node) return lineAt(text, node.offset);
+    }
+    return lineAt(text, tree.offset);
+  };
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** For text that a program wrote, where a fault means "not for us" and needs no message. */
+export function tryParseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function valueOf(node: Node): unknown {
+  const children = node.children ?? [];
+  if (node.type === 'array') return children.map(valueOf);
+  if (node.type !== 'object') return node.value;
+  return Object.fromEntries(children.map((property) => (property.children ?? []).map(valueOf)));
+}
+
+function describe({ error }: ParseError): string {
+  return printParseErrorCode(error)
+    .replace(/(?<=.)[A-Z]/g, ' $&')
+    .toLowerCase();
+}
+
+function refuseDeepNesting(text: string, file: string): void {
+  let depth = 0;
+  const open = (offset: number) => {
+    if (++depth <= MAX_NESTING) return;
+    throw new PhasewrightError(`the JSON is nested over the limit of ${MAX_NESTING} levels. Flatten it.`, {
+      file,
+      line: lineAt(text, offset),
+    });
+  };
+  const close = () => void depth--;
+  visit(text, { onObjectBegin: open, onArrayBegin: open, onObjectEnd: close, onArrayEnd: close });
+}

@@ -1,0 +1,100 @@
+import { once } from 'node:events';
+import type { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { execa } from 'execa';
+import { messageOf, PhasewrightError } from './errors.ts';
+import { LineSplitter } from './lines.ts';
+import { endMarked, newMark } from './marks.ts';
+
+export interface Supervision {
+  cwd: string;
+  /** Added to this process's environment. `undefined` removes a variable. */
+  env?: NodeJS.ProcessEnv;
+  /** Written to standard input, which is then closed. Without it there is no standard input. */
+  input?: string;
+  timeoutMs?: number;
+  /** How long it may go without printing. */
+  idleMs?: number;
+  signal?: AbortSignal;
+  onLine?: (line: string, stream: 'stdout' | 'stderr') => void;
+}
+
+export interface Exit {
+  /** Null where a signal ended it. */
+  exitCode: number | null;
+  killedBy?: NodeJS.Signals;
+  /** Why we ended it, if we did. */
+  stopped?: 'timeout' | 'idle' | 'aborted';
+  durationMs: number;
+}
+
+/** Node's timers overflow beyond this, and then fire at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/**
+ * Runs a program that we do not trust to behave. When this resolves, the program and all that it started have
+ * ended. Its output is streamed and never held. It throws only where the program cannot be started.
+ */
+export async function supervise(program: string, args: string[], options: Supervision): Promise<Exit> {
+  if (options.signal?.aborted) return { exitCode: null, stopped: 'aborted', durationMs: 0 };
+  const began = performance.now();
+  const { mark, env } = newMark();
+  const child = execa(program, args, {
+    cwd: options.cwd,
+    env: { ...options.env, ...env },
+    ...(options.input === undefined ? { stdin: 'ignore' } : { input: options.input }),
+    // With no terminal it cannot wait at a password prompt, and Ctrl-C reaches us alone.
+    detached: process.platform !== 'win32',
+    cleanup: false,
+    buffer: false,
+    reject: false,
+  });
+  if (child.pid === undefined) {
+    throw new PhasewrightError(`could not start ${program}: ${messageOf(await child)}. Is it installed?`);
+  }
+
+  let stopped: Exit['stopped'];
+  let ending: Promise<unknown> | undefined;
+  const stop = (reason: Exit['stopped']) => {
+    stopped ??= reason;
+    ending ??= endMarked(mark, child.pid);
+  };
+  const timer = (ms: number | undefined, reason: Exit['stopped']) =>
+    ms === undefined ? undefined : setTimeout(stop, Math.min(ms, LONGEST_TIMER_MS), reason);
+  const [deadline, idle] = [timer(options.timeoutMs, 'timeout'), timer(options.idleMs, 'idle')];
+  const abort = () => stop('aborted');
+  options.signal?.addEventListener('abort', abort);
+
+  let listenerError: unknown;
+  const follow = async (stream: Readable, name: 'stdout' | 'stderr') => {
+    const lines = new LineSplitter((line) => {
+      try {
+        options.onLine?.(line, name);
+      } catch (error) {
+        listenerError ??= error;
+        abort();
+      }
+    });
+    stream.on('data', (chunk: Buffer) => {
+      idle?.refresh();
+      lines.push(chunk);
+    });
+    await finished(stream).catch(() => {});
+    lines.end();
+  };
+  const drained = Promise.all([follow(child.stdout, 'stdout'), follow(child.stderr, 'stderr')]);
+
+  // Wait for the process and not for its pipes, which a background child may hold open.
+  const [exitCode, killedBy] = (await once(child, 'exit')) as [number | null, NodeJS.Signals | null];
+  const durationMs = Math.round(performance.now() - began);
+  clearTimeout(deadline);
+  clearTimeout(idle);
+  options.signal?.removeEventListener('abort', abort);
+  await (ending ?? endMarked(mark, child.pid));
+  await Promise.race([drained, sleep(1000, undefined, { ref: false })]);
+  for (const stream of [child.stdin, child.stdout, child.stderr]) stream?.destroy();
+  await drained;
+  if (listenerError) throw listenerError;
+  return { exitCode, killedBy: killedBy ?? undefined, stopped, durationMs };
+}
