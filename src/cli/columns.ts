@@ -1,0 +1,37 @@
+import stringWidth from 'string-width';
+import { printable } from '../system/printable.ts';
+import type { Part } from './output.ts';
+
+/** Pads the cells of each row so that they line up, wide characters included. Empty columns take no room. */
+export function columns(rows: Part[][]): Part[][] {
+  const widths: number[] = [];
+  for (const row of rows) {
+    for (const [index, cell] of row.entries()) widths[index] = Math.max(widths[index] ?? 0, widthOf(cell));
+  }
+  return rows.map((row) => {
+    const last = row.findLastIndex((cell) => widthOf(cell) > 0);
+    return row.slice(0, last + 1).flatMap((cell, index) => {
+      const width = widths[index] ?? 0;
+      return index === last || width === 0 ? [cell] : [cell, ' '.repeat(width - widthOf(cell) + 2)];
+    });
+  });
+}
+
+/** Cuts a line to a number of terminal cells. */
+export function fit(line: Part[], cells: number): Part[] {
+  if (line.reduce((sum, part) => sum + widthOf(part), 0) <= cells) return line;
+  let left = cells - 1;
+  const cut = line.map((part) => {
+    let text = '';
+    for (const character of textOf(part)) {
+      left -= stringWidth(character);
+      if (left < 0) break;
+      text += character;
+    }
+    return typeof part === 'string' ? text : { ...part, text };
+  });
+  return [...cut, '…'];
+}
+
+const textOf = (part: Part) => printable(typeof part === 'string' ? part : part.text);
+const widthOf = (part: Part) => stringWidth(textOf(part));

@@ -1,0 +1,58 @@
+#!/usr/bin/env node
+import fs from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { packageVersion } from '../system/assets.ts';
+import { explain, PhasewrightError } from '../system/errors.ts';
+import { EXIT } from './exit-codes.ts';
+import { printError } from './output.ts';
+import { declareDaemon } from './usage/daemon.ts';
+import { examples } from './usage/declare.ts';
+import { declareHarness } from './usage/harness.ts';
+import { declareReporting } from './usage/reporting.ts';
+import { declareRunning } from './usage/running.ts';
+import { declareScaffolding } from './usage/scaffolding.ts';
+import { declareUpkeep } from './usage/upkeep.ts';
+
+const program = new Command('phasewright')
+  .description('Runs the plan in phases/: each step goes to a coding agent, is proved, and is committed.')
+  .version(packageVersion())
+  .option('-C <dir>', 'act as if started in this folder')
+  .showHelpAfterError('Add --help to see how this command is used.')
+  .exitOverride()
+  .hook('preAction', (root) => enter(root.opts<{ C?: string }>().C))
+  .addHelpText(
+    'after',
+    examples(
+      'phasewright run 0-mvp --dry-run',
+      'phasewright run 0-mvp',
+      'phasewright retry 0-mvp --note "the key is in .env now"',
+    ),
+  );
+
+declareRunning(program);
+declareReporting(program);
+declareDaemon(program);
+declareScaffolding(program);
+declareHarness(program);
+declareUpkeep(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}
+
+function enter(folder: string | undefined): void {
+  if (folder === undefined) return;
+  if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new PhasewrightError(`-C ${folder}: there is no such folder. Check the path.`);
+  }
+  process.chdir(folder);
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.cannotGoOn;
+  const bug = `this is a bug in Phasewright. Please report it with these lines.\n${(error as Error).stack}`;
+  printError(explain(error)?.message ?? bug);
+  return EXIT.cannotGoOn;
+}

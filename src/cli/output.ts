@@ -1,0 +1,40 @@
+// All that the command prints passes through here, so no text of a user or an agent can steer the terminal.
+import picocolors from 'picocolors';
+import { formatProblem, type Problem } from '../system/errors.ts';
+import { printable, printableJson } from '../system/printable.ts';
+
+export type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan';
+export type Part = string | { style: Style; text: string };
+
+// A reader that has seen enough, such as `head`, or a terminal that was closed, must not end a run.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+export const paint = (style: Style, text: string): Part => ({ style, text });
+
+export function print(...parts: Part[]): void {
+  process.stdout.write(`${render(parts)}\n`);
+}
+
+export function printJson(value: unknown, indent = 2): void {
+  process.stdout.write(`${printableJson(value, indent)}\n`);
+}
+
+export function printError(message: string): void {
+  process.stderr.write(`${render([paint('red', 'error: '), message], process.stderr)}\n`);
+}
+
+export function printProblem(problem: Problem): void {
+  const style = problem.severity === 'error' ? 'red' : 'yellow';
+  print(paint(style, `${problem.severity}: `), formatProblem(problem));
+}
+
+export function render(parts: Part[], stream: NodeJS.WriteStream = process.stdout): string {
+  const colors = picocolors.createColors(isTerminal(stream) && !process.env.NO_COLOR);
+  return parts
+    .map((part) => (typeof part === 'string' ? printable(part) : colors[part.style](printable(part.text))))
+    .join('');
+}
+
+export function isTerminal(stream: NodeJS.WriteStream = process.stdout): boolean {
+  return Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
+}

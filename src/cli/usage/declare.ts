@@ -1,0 +1,46 @@
+// This folder declares flags and help. A command's code is loaded only when it runs, which keeps start-up short.
+import { InvalidArgumentError, type Command } from 'commander';
+import { parseDuration } from '../../system/time.ts';
+
+/** Takes commander's arguments, and gives the exit code. */
+type Action<Args extends unknown[]> = (...args: Args) => number | Promise<number>;
+
+export function lazy<Args extends unknown[]>(load: () => Promise<Action<Args>>) {
+  return async (...args: Args): Promise<void> => {
+    process.exitCode = await (await load())(...args);
+  };
+}
+
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+}
+
+export interface AgentFlags {
+  agent?: string;
+  agentCmd?: string;
+  model?: string;
+  /** In milliseconds. */
+  timeout?: number;
+}
+
+/** The flags of every command that starts an agent. */
+export function withAgentFlags(command: Command): Command {
+  return command
+    .option('--agent <name>', 'codex, claude, gemini or opencode (default: the one installed)')
+    .option('--agent-cmd <command>', 'any agent: a shell command that reads the prompt on stdin')
+    .option('--model <model>', "the agent's model")
+    .option('--timeout <duration>', 'for one session, such as 30m', duration);
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+function duration(text: string): number {
+  const ms = parseDuration(text);
+  if (ms === undefined) throw new InvalidArgumentError('Give a duration such as 90s, 30m or 1h30m.');
+  return ms;
+}

@@ -1,0 +1,46 @@
+import { PhasewrightError } from '../system/errors.ts';
+import { AGENT_NAMES, type AgentSettings, type Config } from './schema.ts';
+
+/** What a flag or a caller sets. It beats the config file. */
+export interface Overrides {
+  agent?: string;
+  agentCmd?: string;
+  model?: string;
+  /** In milliseconds. */
+  timeout?: number;
+  retries?: number;
+  jobs?: number;
+  isolate?: boolean;
+}
+
+export function withOverrides(config: Config, overrides: Overrides): Config {
+  const agent = agentOf(config.agent, overrides);
+  return {
+    ...config,
+    agent: { ...agent, model: overrides.model ?? agent.model },
+    timeout: overrides.timeout ?? config.timeout,
+    retries: overrides.retries ?? config.retries,
+    jobs: overrides.jobs ?? config.jobs,
+    isolate: overrides.isolate ?? config.isolate,
+  };
+}
+
+function agentOf(configured: AgentSettings, { agent, agentCmd }: Overrides): AgentSettings {
+  const { permissions } = configured;
+  if (agent !== undefined && agentCmd !== undefined) {
+    throw new PhasewrightError('--agent and --agent-cmd each choose the agent. Give one of them.');
+  }
+  if (agentCmd?.trim() === '') throw new PhasewrightError('--agent-cmd is empty. Give a shell command.');
+  if (agentCmd !== undefined) return { command: agentCmd, permissions };
+  if (agent === undefined) return configured;
+
+  const name = AGENT_NAMES.find((known) => known === agent.trim().toLowerCase());
+  if (!name) {
+    throw new PhasewrightError(
+      `there is no agent "${agent}". Use ${AGENT_NAMES.join(', ')}, or --agent-cmd for any other.`,
+    );
+  }
+  // A model that was set for one agent means nothing to another.
+  const same = !configured.command && (configured.name ?? name) === name;
+  return same ? { ...configured, name } : { name, permissions };
+}

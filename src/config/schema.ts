@@ -1,0 +1,98 @@
+import * as z from 'zod';
+import { parseDuration } from '../system/time.ts';
+
+export const AGENT_NAMES = ['codex', 'claude', 'gemini', 'opencode'] as const;
+
+const text = z.string().trim().min(1);
+const globs = z.array(text);
+
+const DURATION_HINT = 'must be a duration above zero, such as "90s", "30m" or "1h30m".';
+/** Read as milliseconds. */
+const duration = z.union([z.string(), z.number()], DURATION_HINT).transform((value, context) => {
+  const ms = parseDuration(value);
+  if (ms === undefined) context.addIssue(DURATION_HINT);
+  return ms ?? z.NEVER;
+});
+
+const agent = z
+  .strictObject({
+    name: z.string().trim().toLowerCase().pipe(z.enum(AGENT_NAMES)).optional(),
+    command: text.optional().describe('Any agent: a shell command that takes the prompt on standard input.'),
+    model: text.optional(),
+    permissions: z.enum(['workspace', 'full']).optional(),
+  })
+  .refine(({ name, command }) => !(name && command), 'has both "name" and "command". Keep one of them.');
+
+const criterion = z.strictObject({
+  name: text,
+  description: text.optional(),
+  threshold: z.number().min(0).max(10).default(7).describe('The lowest passing score, out of 10.'),
+});
+
+const layer = z.strictObject({
+  name: text,
+  paths: globs.min(1),
+  canImport: z.array(text).optional().describe('The other layers that this one may import.'),
+  forbid: z.array(text).optional().describe('Packages that this layer must not import.'),
+});
+
+export const configSchema = z.strictObject({
+  $schema: z.string().optional(),
+  agent: agent.default({}),
+  fallback: z.array(agent).default([]).describe('Agents that take over while the first is at a limit.'),
+  escalate: z
+    .strictObject({ model: text.optional(), agent: agent.optional() })
+    .optional()
+    .describe('Takes over a step that fails twice in the same way.'),
+  review: z
+    .strictObject({ agent: agent.optional(), criteria: z.array(criterion).min(1).optional() })
+    .optional()
+    .describe('Turns on a read-only review of every agent step.'),
+  retries: z.int().min(0).max(100).default(3),
+  timeout: duration.prefault('30m').describe('For one session.'),
+  idleTimeout: duration.prefault('15m').describe('How long a session may print nothing.'),
+  jobs: z.int().min(1).max(64).default(1),
+  isolate: z.boolean().default(false),
+  gates: z.array(text).default([]).describe('Commands that every step must pass.'),
+  checks: z
+    .strictObject({
+      headings: z.array(text).default([]).describe('More headings that open an acceptance section.'),
+      timeout: duration.prefault('10m').describe('For one check or gate.'),
+    })
+    .prefault({}),
+  requireChecks: z.boolean().default(false),
+  protect: globs.default([]).describe('Paths that no step may change.'),
+  weakening: z.enum(['flag', 'block']).default('flag').describe('What follows when a step weakens tests.'),
+  guardrails: z
+    .strictObject({
+      files: globs.default(['AGENTS.md', 'CLAUDE.md', 'docs/*.md']),
+      maxBytes: z.int().min(0).default(65_536),
+    })
+    .prefault({}),
+  commit: z
+    .strictObject({
+      allow: globs.default([]).describe('New files to commit although they look secret or are large.'),
+      maxFileBytes: z.int().positive().default(10_485_760),
+    })
+    .prefault({}),
+  worktree: z.strictObject({ setup: text.optional(), copy: globs.default([]) }).prefault({}),
+  budget: z
+    .strictObject({
+      usd: z.number().min(0).optional(),
+      tokens: z.int().min(0).optional(),
+      time: duration.optional(),
+    })
+    .default({}),
+  notify: z
+    .strictObject({
+      command: text.optional(),
+      webhook: z.url({ protocol: /^https?$/, error: 'must be an http or https URL.' }).optional(),
+    })
+    .default({}),
+  layers: z.array(layer).default([]),
+});
+
+/** Durations are in milliseconds. */
+export type Config = z.output<typeof configSchema>;
+export type AgentSettings = z.output<typeof agent>;
+export type Criterion = z.output<typeof criterion>;

@@ -1,0 +1,59 @@
+// `status` must start fast, so this file does without execa.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { errorCode, PhasewrightError } from '../system/errors.ts';
+import { unlessMissing } from '../system/files.ts';
+
+/** One checkout: the main one, or a linked worktree. */
+export interface Repository {
+  root: string;
+  /** This checkout's own: its HEAD and its index are there. */
+  gitDir: string;
+  /** Shared by all worktrees: refs, objects and hooks are there. */
+  commonDir: string;
+}
+
+/** The checkout that holds `cwd`. */
+export function openRepository(cwd: string): Repository {
+  const found = locate(cwd);
+  if (typeof found === 'string') throw new PhasewrightError(found);
+  return found;
+}
+
+/** Undefined outside a checkout. */
+export function findRepository(cwd: string): Repository | undefined {
+  const found = locate(cwd);
+  return typeof found === 'string' ? undefined : found;
+}
+
+/** Undefined where HEAD is detached. */
+export function currentBranch({ root, gitDir }: Repository): string | undefined {
+  const head = unlessMissing(() => fs.readFileSync(path.join(gitDir, 'HEAD'), 'utf8')) ?? '';
+  const branch = /^ref: refs\/heads\/(.+)/.exec(head)?.[1];
+  // With the reftable format the file holds only this placeholder.
+  if (branch !== '.invalid') return branch;
+  return (
+    spawnSync('git', ['branch', '--show-current'], { cwd: root, encoding: 'utf8' }).stdout.trim() || undefined
+  );
+}
+
+function locate(cwd: string): Repository | string {
+  if (!fs.existsSync(cwd)) return `there is no folder ${cwd}. Check the path.`;
+  const args = ['rev-parse', '--show-toplevel', '--absolute-git-dir', '--git-common-dir'];
+  const { error, status, stdout, stderr } = spawnSync('git', args, { cwd, encoding: 'utf8' });
+  if (errorCode(error) === 'ENOENT') return 'git was not found. Install it, and put it on PATH.';
+  if (error) throw error;
+  const [root, gitDir, commonDir] = stdout.split('\n');
+  if (status === 0 && root && gitDir && commonDir) {
+    const from = fs.realpathSync.native(cwd);
+    return {
+      root: path.resolve(root),
+      gitDir: path.resolve(gitDir),
+      commonDir: path.resolve(from, commonDir),
+    };
+  }
+  return /not a git repository/i.test(stderr)
+    ? `${cwd} is not in a git repository. Go to one (or pass -C DIR), or make one with: git init`
+    : `git cannot use ${cwd} as a checkout:\n${stderr.trim()}`;
+}

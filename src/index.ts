@@ -1,0 +1,1 @@
+export { PhasewrightError } from './system/errors.ts';
