@@ -1,0 +1,75 @@
+// Each edit reads the file anew and changes only its own fields, so what a person wrote a moment ago stays.
+import { PhasewrightError } from '../system/errors.ts';
+import { appendItem, setFields } from '../system/json-edit.ts';
+import { readTextFile, utf8File, writeTextFile } from '../system/text.ts';
+import { indexFile, TOP_INDEX } from './paths.ts';
+import { parsePhase, type PhaseStatus } from './phase.ts';
+import { readListings } from './top-index.ts';
+
+/** `undefined` removes a key. */
+export type Fields = Record<string, unknown>;
+
+/** What a stop leaves on a step. */
+export const NO_STOP: Fields = {
+  error_message: undefined,
+  failed_at: undefined,
+  blocked_reason: undefined,
+  blocked_at: undefined,
+};
+
+const STAMPS: Record<string, string> = {
+  completed: 'completed_at',
+  error: 'failed_at',
+  blocked: 'blocked_at',
+};
+
+/** The time field that goes with a status. */
+export const stampOf = (status: string) => STAMPS[status] ?? 'blocked_at';
+
+export function editStep(root: string, dir: string, step: number, fields: Fields): void {
+  rewrite(root, indexFile(dir), (text) => withStepFields(text, dir, step, fields));
+}
+
+export function withStepFields(text: string, dir: string, step: number, fields: Fields): string {
+  const position = parsePhase(text, dir).steps.findIndex((candidate) => candidate.step === step);
+  if (position !== -1) return setFields(text, ['steps', position], fields);
+  throw new PhasewrightError(`step ${step} was removed while it ran. Put it back, then run again.`, {
+    file: indexFile(dir),
+  });
+}
+
+export function editPhase(root: string, dir: string, fields: Fields): void {
+  rewrite(root, indexFile(dir), (text) => setFields(text, [], fields));
+}
+
+/** Sets a phase's status in the top index, if it is listed there and the status differs. */
+export function setListedStatus(root: string, dir: string, status: PhaseStatus, time: string): void {
+  const listing = readListings(root).listings.find((candidate) => candidate.dir === dir);
+  if (!listing || listing.status === status) return;
+  const fields = { status, completed_at: undefined, failed_at: undefined, blocked_at: undefined };
+  const stamp = status === 'pending' ? {} : { [stampOf(status)]: time };
+  rewrite(root, TOP_INDEX, (text) => setFields(text, ['phases', listing.position], { ...fields, ...stamp }));
+}
+
+/** Lists a phase in the top index with this status. It makes the file where there is none. */
+export function listPhase(root: string, dir: string, status: string): void {
+  if (!readTextFile(root, TOP_INDEX)) {
+    return writeTextFile(
+      root,
+      TOP_INDEX,
+      utf8File(`${JSON.stringify({ phases: [{ dir, status }] }, null, 2)}\n`),
+    );
+  }
+  const listing = readListings(root).listings.find((candidate) => candidate.dir === dir);
+  const entry = `{ "dir": ${JSON.stringify(dir)}, "status": ${JSON.stringify(status)} }`;
+  rewrite(root, TOP_INDEX, (text) =>
+    listing ? setFields(text, ['phases', listing.position], { status }) : appendItem(text, ['phases'], entry),
+  );
+}
+
+function rewrite(root: string, file: string, edit: (text: string) => string): void {
+  const current = readTextFile(root, file);
+  if (!current) throw new PhasewrightError('this file is missing. Put it back, then run again.', { file });
+  const text = edit(current.text);
+  if (text !== current.text) writeTextFile(root, file, { ...current, text });
+}

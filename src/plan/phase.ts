@@ -1,0 +1,94 @@
+import path from 'node:path';
+import { oneLine } from '../system/clip.ts';
+import { PhasewrightError, type Problem } from '../system/errors.ts';
+import { isInside } from '../system/files.ts';
+import { lineFinder, parseJson } from '../system/json.ts';
+import { printable } from '../system/printable.ts';
+import { parseWithSchema } from '../system/schema.ts';
+import { readTextFile } from '../system/text.ts';
+import { indexFile, phaseFolder } from './paths.ts';
+import { phaseIndex } from './schema.ts';
+import { stepFileFinder } from './step-file.ts';
+import { isDone, isStopped, readStep, type Step } from './step.ts';
+
+export interface Phase {
+  /** Its folder under `phases/`. */
+  dir: string;
+  /** What the branch and the commits call it. */
+  name: string;
+  project?: string;
+  branch: string;
+  model?: string;
+  steps: Step[];
+  /** The whole of `index.json`. */
+  index: Record<string, unknown>;
+  warnings: Problem[];
+  /** Where a step, or one of its keys, stands in `index.json`. */
+  placeOf(step: Step, key?: string): { file: string; line: number };
+}
+
+export type PhaseStatus = 'pending' | 'completed' | 'error' | 'blocked';
+
+/** Throws where the index cannot be read. Whether the phase can run is another question. */
+export function loadPhase(root: string, dir: string): Phase {
+  const file = indexFile(dir);
+  if (dir.split('/').includes('..') || path.isAbsolute(dir) || !isInside(root, file)) {
+    throw new PhasewrightError(`the phase "${dir}" lies outside phases/ in this repository. Move it there.`);
+  }
+  const text = readTextFile(root, file)?.text;
+  if (text === undefined) {
+    throw new PhasewrightError('this file is missing. Write it, or draft a phase with: phasewright plan', {
+      file,
+    });
+  }
+  const phase = parsePhase(text, dir);
+  const findFile = stepFileFinder(root, phaseFolder(dir));
+  for (const step of phase.steps) step.file = findFile(step);
+  return phase;
+}
+
+/** Leaves `file` of the steps unset. */
+export function parsePhase(text: string, dir: string): Phase {
+  const file = indexFile(dir);
+  const lineOf = lineFinder(text);
+  const index = parseWithSchema(phaseIndex, parseJson(text, file), file, lineOf);
+  const warnings: Problem[] = [];
+  const numbers = new Set<number>();
+  const steps = index.steps.map((entry, position) => {
+    const place = (key: string) => ({ file, line: lineOf(['steps', position, key]) });
+    if (numbers.has(entry.step)) {
+      throw new PhasewrightError(`two steps have the number ${entry.step}. Renumber one.`, place('step'));
+    }
+    numbers.add(entry.step);
+    return readStep(entry, (key, message) => warnings.push({ severity: 'warning', ...place(key), message }));
+  });
+  const name = wordsOf(index.phase) ?? dir;
+  return {
+    dir,
+    name,
+    project: wordsOf(index.project),
+    branch: wordsOf(index.branch) ?? defaultBranch(name),
+    model: wordsOf(index.model),
+    steps,
+    index,
+    warnings,
+    placeOf: (step, key = 'step') => ({ file, line: lineOf(['steps', steps.indexOf(step), key]) }),
+  };
+}
+
+/** Step statuses are the truth. */
+export function statusOf({ steps }: Phase): PhaseStatus {
+  if (steps.some(({ status }) => status === 'error')) return 'error';
+  if (steps.some(isStopped)) return 'blocked';
+  return steps.length > 0 && steps.every(isDone) ? 'completed' : 'pending';
+}
+
+/** What git refuses in a branch's name becomes a hyphen. */
+export function defaultBranch(name: string): string {
+  return `feat-${name}`.replace(/[\s~^:?*[\\]+|\.{2,}|@\{|\/[/.]+|[/.]$|\.lock(?=\/|$)/g, '-');
+}
+
+function wordsOf(value: unknown): string | undefined {
+  const words = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
+  return oneLine(printable(words)) || undefined;
+}

@@ -1,0 +1,36 @@
+import path from 'node:path';
+import { PhasewrightError } from '../system/errors.ts';
+import { isInside, listFolder } from '../system/files.ts';
+import { readText } from '../system/text.ts';
+import type { Step } from './step.ts';
+
+const STEP_FILE = /^step-?(\d+)(?:[-_](.+))?\.md$/i;
+/** Owners keep these beside the task. */
+const COMPANION = /^(prompt|evidence|output|result|review|notes?|log|report)$/i;
+
+/** Finds `step3.md`; else `step3-<name>.md`; else the only `step3-<slug>.md`. */
+export function stepFileFinder(root: string, folder: string): (step: Step) => string | undefined {
+  const files = new Map<number, { name: string; slug?: string }[]>();
+  for (const name of listFolder(path.join(root, folder))) {
+    const [, number, slug] = STEP_FILE.exec(name) ?? [];
+    if (number) files.set(Number(number), [...(files.get(Number(number)) ?? []), { name, slug }]);
+  }
+  return (step) => {
+    const candidates = files.get(step.step) ?? [];
+    const tasks = candidates.filter(({ slug = '' }) => !COMPANION.test(slug));
+    const found =
+      candidates.find(({ slug }) => slug === undefined) ??
+      candidates.find(({ slug }) => slug === step.name) ??
+      (tasks.length === 1 ? tasks[0] : undefined);
+    return found && `${folder}/${found.name}`;
+  };
+}
+
+/** The text of a step's file; empty where it has none. */
+export function readTask(root: string, { file }: Step): string {
+  if (file === undefined) return '';
+  if (!isInside(root, file)) {
+    throw new PhasewrightError('this links to a file outside the repository. Copy that file here.', { file });
+  }
+  return readText(root, file) ?? '';
+}

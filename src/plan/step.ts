@@ -1,0 +1,93 @@
+import type * as z from 'zod';
+import { oneLine } from '../system/clip.ts';
+import { printable } from '../system/printable.ts';
+import { stepOptions, type phaseIndex } from './schema.ts';
+
+/** What a step does. This alone differs by kind. */
+export type Work =
+  | { kind: 'agent' }
+  | { kind: 'command'; run: string }
+  | { kind: 'scaffold'; template: string }
+  | { kind: 'recipe'; recipe: string };
+
+export interface Step {
+  step: number;
+  name: string;
+  /** `pending`, `completed`, `error`, `blocked`, `skipped`, or an owner's own word, which holds the step. */
+  status: string;
+  work: Work;
+  /** Its task, where it has one. */
+  file?: string;
+  /** Absent means after every earlier step. */
+  dependsOn?: string[];
+  verify?: string[];
+  timeoutMs?: number;
+  maxRetries?: number;
+  model?: string;
+  /** Its object in `index.json`, owners' keys included. */
+  entry: Record<string, unknown>;
+}
+
+type Entry = z.output<typeof phaseIndex>['steps'][number];
+type Options = z.output<typeof stepOptions>;
+
+export function readStep(entry: Entry, warn: (key: string, message: string) => void): Step {
+  const options = readOptions(entry, warn);
+  return {
+    step: entry.step,
+    name: oneLine(printable(entry.name ?? '')) || `step${entry.step}`,
+    status: entry.status,
+    work: workOf(kindOf(entry), options),
+    dependsOn: options.depends_on,
+    verify: options.verify,
+    timeoutMs: options.timeout_sec && options.timeout_sec * 1000,
+    maxRetries: options.max_retries,
+    model: options.model,
+    entry,
+  };
+}
+
+/** The key that each kind cannot do without. */
+export const KEY_OF_KIND: Record<string, string> = { command: 'run', scaffold: 'template', recipe: 'recipe' };
+
+export const kindOf = (entry: Record<string, unknown>) => textOf(entry, 'kind')?.toLowerCase();
+
+/** A field that should hold text. Agents also write lists and objects there. */
+export function textOf(entry: Record<string, unknown>, key: string): string | undefined {
+  const value = entry[key] ?? '';
+  return (typeof value === 'string' ? value.trim() : JSON.stringify(value)) || undefined;
+}
+
+export const isDone = ({ status }: Step) => status === 'completed' || status === 'skipped';
+
+/** In `error`, `blocked` or held: it waits for a person. */
+export const isStopped = (step: Step) => !isDone(step) && step.status !== 'pending';
+
+export function reasonOf({ status, entry }: Step): string | undefined {
+  if (status === 'error') return textOf(entry, 'error_message');
+  return textOf(entry, 'blocked_reason') ?? (status === 'blocked' ? undefined : `its status is "${status}"`);
+}
+
+function readOptions(entry: Entry, warn: (key: string, message: string) => void): Options {
+  const given = Object.keys(stepOptions.shape).filter((key) => (entry[key] ?? '') !== '');
+  const parse = (keys: string[]) =>
+    stepOptions.safeParse(Object.fromEntries(keys.map((key) => [key, entry[key]])));
+  const result = parse(given);
+  if (result.success) return result.data;
+
+  const unfit = new Set(result.error.issues.map(({ path }) => String(path[0])));
+  for (const key of unfit) {
+    warn(
+      key,
+      `"${key}" of step ${entry.step} is ignored: Phasewright reads no value of this shape there. See docs/plan.md.`,
+    );
+  }
+  return parse(given.filter((key) => !unfit.has(key))).data ?? {};
+}
+
+function workOf(kind: string | undefined, { run, template, recipe }: Options): Work {
+  if (kind === 'command' && run) return { kind, run };
+  if (kind === 'scaffold' && template) return { kind, template };
+  if (kind === 'recipe' && recipe) return { kind, recipe };
+  return { kind: 'agent' };
+}
