@@ -36,6 +36,54 @@ const layer = z.strictObject({
   forbid: z.array(text).optional().describe('Packages that this layer must not import.'),
 });
 
+const layers = z.array(layer).superRefine((all, context) => {
+  const names = all.map(({ name }) => name);
+  for (const [index, { name, canImport = [] }] of all.entries()) {
+    if (names.indexOf(name) < index) {
+      const message = `is "${name}" for the second time. Rename it, or join the two layers.`;
+      context.addIssue({ code: 'custom', path: [index, 'name'], message });
+    }
+    for (const [position, other] of canImport.entries()) {
+      if (names.includes(other)) continue;
+      const message = `is "${other}", which is no layer. Use one of: ${names.join(', ')}.`;
+      context.addIssue({ code: 'custom', path: [index, 'canImport', position], message });
+    }
+  }
+});
+
+/** The rules of `check` whose tier a project may set. */
+export const CHECK_RULES = [
+  'layer-import',
+  'forbidden-import',
+  'empty-layer',
+  'doc-link',
+  'doc-path',
+  'doc-command',
+  'placeholder',
+  'agents-length',
+  'required-file',
+  'file-size',
+  'manifest',
+  'unreadable',
+] as const;
+
+const tier = z.enum(['error', 'warning', 'info', 'off']).optional();
+
+const check = z.strictObject({
+  docs: globs
+    .default(['**/AGENTS.md', '**/CLAUDE.md', 'README.md', 'docs/**/*.md'])
+    .describe('The Markdown files whose links, paths and commands must exist.'),
+  ignore: globs.default([]).describe('Files that no rule looks at.'),
+  required: globs.default([]).describe('Files that must exist.'),
+  maxFileLines: z.int().positive().default(500).describe('For a source file.'),
+  maxAgentsLines: z.int().positive().default(150).describe('For AGENTS.md.'),
+  rules: z
+    .strictObject(Object.fromEntries(CHECK_RULES.map((rule) => [rule, tier])))
+    .default({})
+    .describe('Another tier for a rule, or "off".'),
+  fixers: z.array(text).optional().describe('What `check --fix` runs, in place of the discovered fixers.'),
+});
+
 export const configSchema = z.strictObject({
   $schema: z.string().optional(),
   agent: agent.default({}),
@@ -89,10 +137,15 @@ export const configSchema = z.strictObject({
       webhook: z.url({ protocol: /^https?$/, error: 'must be an http or https URL.' }).optional(),
     })
     .default({}),
-  layers: z.array(layer).default([]),
+  layers: layers.default([]),
+  check: check.prefault({}),
+  audit: z
+    .strictObject({ afterPhase: z.boolean().default(false).describe('The daemon audits after each phase.') })
+    .prefault({}),
 });
 
 /** Durations are in milliseconds. */
 export type Config = z.output<typeof configSchema>;
 export type AgentSettings = z.output<typeof agent>;
+export type Layer = z.output<typeof layer>;
 export type Criterion = z.output<typeof criterion>;

@@ -1,0 +1,83 @@
+import path from 'node:path';
+import { forEachChild, parse, type SyntaxNode } from 'unbash';
+import { didYouMean } from '../../../system/nearest.ts';
+import { lineIndex } from '../line-index.ts';
+import { foldersAbove, type Tree } from '../tree.ts';
+import type { Mention } from './markdown.ts';
+import { looksInvented, missingPaths } from './paths.ts';
+import type { Suspect } from './suspect.ts';
+import { taskOf, type Runner, type Tasks } from './tasks.ts';
+
+const INTERPRETER = /^(node|tsx|ts-node|bun|python3?|ruby|bash|sh)$/;
+const WORTH_PARSING = /\b(npm|pnpm|yarn|bun|make|just|node|tsx|python3?|ruby|bash|sh)\b|\.\//;
+
+/**
+ * The commands in a piece of shell whose script, target or file is not in the repository. Whether a program is
+ * installed is a fact about a machine, and is not judged.
+ */
+export function missingCommands(
+  tree: Tree,
+  doc: string,
+  mention: Mention,
+  tasksOf: (runner: Runner) => Tasks | undefined,
+): Suspect[] {
+  if (!WORTH_PARSING.test(mention.text)) return [];
+  const suspects: Suspect[] = [];
+  let folder = '.';
+  let cloned = false;
+  for (const { words, linesDown } of simpleCommands(mention.text)) {
+    const [program = '', argument = ''] = words;
+    const line = mention.line + linesDown;
+    if (program === 'git' && argument === 'clone') cloned = true;
+    if (program === 'cd') {
+      const known = [folder, '.', ...foldersAbove(doc)].map((base) => path.posix.join(base, argument, '.'));
+      const next: string | undefined =
+        known.find((candidate) => tree.folders.has(candidate)) ?? (cloned ? '.' : undefined);
+      // What follows happens in some other project.
+      if (next === undefined) break;
+      [folder, cloned] = [next, false];
+    }
+
+    const task = taskOf(words);
+    const tasks = task && tasksOf(task.runner);
+    if (task && tasks && !tasks.names.includes(task.name) && !looksInvented(task.name)) {
+      suspects.push({
+        kind: 'command',
+        mention,
+        line,
+        what: words.slice(0, words.lastIndexOf(task.name) + 1).join(' '),
+        problem: `names no ${tasks.noun}`,
+        paths: [],
+        task: task.name,
+        ours: 'likely',
+        hint: didYouMean(task.name, tasks.names),
+      });
+    }
+
+    const script = INTERPRETER.test(program) ? argument : program.startsWith('./') ? program : '';
+    for (const missing of missingPaths(tree, doc, mention, script, folder)) {
+      const what = script === program ? program : `${program} ${script}`;
+      suspects.push({ ...missing, kind: 'command', line, what, problem: 'runs a file that does not exist' });
+    }
+  }
+  return suspects;
+}
+
+function simpleCommands(text: string): { words: string[]; linesDown: number }[] {
+  // In a transcript, only the lines behind a prompt are commands.
+  const script = /^\s*\$ /m.test(text) ? text.replace(/^(?:[ \t]*\$ (.*)|.*)$/gm, '$1') : text;
+  const lineOf = lineIndex(script);
+  const commands: { words: string[]; linesDown: number }[] = [];
+  const visit = (node: SyntaxNode) => {
+    if (node.type !== 'Command') return forEachChild(node, visit);
+    // `npm run <name>` parses as a redirection, and a word after it would be taken for the name.
+    const slot = node.redirects[0]?.pos ?? Infinity;
+    const words = [node.name, ...node.args.filter(({ pos }) => pos < slot)].map((word) =>
+      word?.type === 'Word' ? word.value : (word?.text ?? ''),
+    );
+    if (script[slot] === '<' && script[slot - 1] !== ' ') words.pop();
+    commands.push({ words, linesDown: lineOf(node.pos) - 1 });
+  };
+  visit(parse(script));
+  return commands;
+}

@@ -1,0 +1,41 @@
+import { git, joinZ, splitZ, tryGit } from '../../../git/run.ts';
+import { foldersAbove } from '../tree.ts';
+
+/** Bounds the time on a long history. */
+const COMMITS_REMEMBERED = 500;
+const TASK_FILES = ['package.json', '[Mm]akefile', '[Jj]ustfile'].map((name) => `:(glob)**/${name}`);
+
+/** Those of `paths` that git would ignore, as a file or as a folder: build output, caches, local settings. */
+export async function ignoredAmong(root: string, paths: string[]): Promise<Set<string>> {
+  if (paths.length === 0) return new Set();
+  const input = joinZ(paths.flatMap((place) => [`./${place}`, `./${place}/`]));
+  const { stdout } = await tryGit(root, ['check-ignore', '--no-index', '--stdin', '-z'], { input });
+  return new Set(splitZ(stdout.toString()).map((place) => place.replace(/^\.\/|\/$/g, '')));
+}
+
+/** The files that were deleted or moved of late, and the folders that held them. */
+export async function deletedPaths(root: string): Promise<Set<string>> {
+  const files = splitZ(await recentChanges(root, ['--diff-filter=D', '--name-only', '-z']));
+  return new Set(files.flatMap((file) => [file, ...foldersAbove(file)]));
+}
+
+/** The names of scripts and targets whose lines were removed of late. */
+export async function deletedTasks(root: string): Promise<Set<string>> {
+  const patch = await recentChanges(root, ['--patch', '--unified=0'], TASK_FILES);
+  const removed = patch.split('\n').filter((line) => line.startsWith('-'));
+  const keys = removed.flatMap((line) => [...line.matchAll(/"([^"]+)"\s*:|^-@?(\w[\w-]*)[^:=]*:/g)]);
+  return new Set(keys.map(([, script, target]) => script ?? target ?? ''));
+}
+
+async function recentChanges(root: string, format: string[], pathspecs: string[] = []): Promise<string> {
+  const commits = await tryGit(root, ['rev-list', `--max-count=${COMMITS_REMEMBERED}`, 'HEAD', '--']);
+  if (!commits.ok) return '';
+  const flags = ['--no-renames', ...format];
+  const changes = await Promise.all([
+    git(root, ['diff-index', ...flags, 'HEAD', '--', ...pathspecs]),
+    git(root, ['diff-tree', '--stdin', '-r', '--no-commit-id', ...flags, '--', ...pathspecs], {
+      input: commits.stdout,
+    }),
+  ]);
+  return changes.join(format.includes('-z') ? '' : '\n');
+}

@@ -1,0 +1,89 @@
+import { parseSync, Visitor, type Node, type ParseResult, type ParserOptions } from 'oxc-parser';
+import { blank, lineIndex } from '../line-index.ts';
+import type { Tree } from '../tree.ts';
+import type { ImportReader } from './import.ts';
+import { javascriptResolver } from './javascript-resolver.ts';
+
+interface Request {
+  value: string;
+  start: number;
+}
+
+/** Forms that the parser's summary of a module leaves out. Only they are worth the cost of the whole tree. */
+const NEEDS_TREE = /\b(require|import)\s*(\(|\/\*|\?\.)|\bexport\s*(type\s*)?\{\s*\}\s*from/;
+
+export function javascriptReader(tree: Tree): ImportReader {
+  const resolve = javascriptResolver(tree);
+  return (file, text) => {
+    const source = /\.(vue|svelte)$/.test(file) ? scriptsOf(text) : text;
+    const parsed = parseSync(file, source, optionsFor(file));
+    const lineOf = lineIndex(source);
+    const requests = NEEDS_TREE.test(source) ? requestsInTree(parsed) : requestsInSummary(parsed);
+    const resolved = requests
+      .sort((a, b) => a.start - b.start)
+      .map(({ value, start }) => ({ specifier: value, line: lineOf(start), ...resolve(file, value) }));
+
+    const [error] = parsed.errors;
+    const fault = error && {
+      file,
+      line: lineOf(error.labels[0]?.start ?? 0),
+      message: `it does not parse (${error.message}), so imports may be missed.`,
+    };
+    return { imports: resolved, fault: fault ?? resolved.find((found) => found.fault)?.fault };
+  };
+}
+
+function optionsFor(file: string): ParserOptions {
+  if (/\.(vue|svelte)$/.test(file)) return { lang: 'ts' };
+  if (/\.[cm]?tsx?$/.test(file)) return {};
+  // Many projects keep JSX in `.js` files.
+  return { lang: 'jsx', sourceType: file.endsWith('.cjs') ? 'commonjs' : 'unambiguous' };
+}
+
+function requestsInSummary({ module }: ParseResult): Request[] {
+  const reexports = module.staticExports.flatMap(({ entries }) => entries);
+  const requests = [...module.staticImports, ...reexports].flatMap(
+    ({ moduleRequest }) => moduleRequest ?? [],
+  );
+  // Each exported name repeats the request of its statement.
+  return [...new Map(requests.map((request) => [request.start, request])).values()];
+}
+
+function requestsInTree({ program }: ParseResult): Request[] {
+  const requests: Request[] = [];
+  const add = (node: Node | null | undefined) => {
+    const value = node && constantText(node);
+    if (node && value) requests.push({ value, start: node.start });
+  };
+  const addSource = ({ source }: { source: Node | null }) => add(source);
+  new Visitor({
+    ImportDeclaration: addSource,
+    ExportAllDeclaration: addSource,
+    ExportNamedDeclaration: addSource,
+    ImportExpression: addSource,
+    TSImportType: addSource,
+    TSExternalModuleReference: ({ expression }) => add(expression),
+    CallExpression({ callee, arguments: [first] }) {
+      if (callee.type === 'Identifier' && callee.name === 'require') add(first);
+    },
+  }).visit(program);
+  return requests;
+}
+
+/** Of `../ui/${name}.js` the folder is known, which is enough to tell the layer. */
+function constantText(node: Node): string | undefined {
+  if (node.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined;
+  if (node.type !== 'TemplateLiteral') return undefined;
+  const text = node.quasis.map(({ value }) => value.cooked).join('*');
+  return node.expressions.length === 0 || /^\.\.?\/[^*]*\w\//.test(text) ? text : undefined;
+}
+
+function scriptsOf(component: string): string {
+  let scripts = '';
+  for (const { 1: tag = '', 2: code = '', index } of component.matchAll(
+    /^(<script\b[^>]*>)([\s\S]*?)<\/script>/gm,
+  )) {
+    scripts += blank(component.slice(scripts.length, index + tag.length)) + code;
+  }
+  return scripts;
+}

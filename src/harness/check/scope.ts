@@ -1,0 +1,34 @@
+import type { Config } from '../../config/schema.ts';
+import { pathMatcher } from './globs.ts';
+import type { Tree } from './tree.ts';
+
+const SOURCE =
+  /\.([cm]?[jt]sx?|vue|svelte|pyi?|go|rs|rb|java|kts?|scala|swift|cs|php|dart|exs?|c|cc|cpp|h|hpp|sh)$/;
+const NOT_OURS = /(^|\/)(node_modules|vendor|third_party|site-packages|\.yarn)\/|\.min\.js$/;
+/** The archive is stale by design, and a template or a fixture speaks of some other repository. */
+const NOT_ABOUT_US = /(^|\/)(archive|templates?|fixtures|__fixtures__|testdata)\//;
+
+/** The files that the rules look at. */
+export interface Scope {
+  sources: string[];
+  docs: string[];
+}
+
+export function scopeOf(tree: Tree, { check }: Config): Scope {
+  const [isIgnored, isDoc] = [pathMatcher(check.ignore), pathMatcher(check.docs)];
+  const files = [...tree.files].filter((file) => !NOT_OURS.test(file) && !isIgnored(file));
+  return {
+    sources: files.filter((file) => SOURCE.test(file)),
+    docs: files.filter((file) => /\.mdx?$/.test(file) && isDoc(file) && !NOT_ABOUT_US.test(file)),
+  };
+}
+
+/** A file that agents load by themselves and obey. */
+export const isAgentGuide = (file: string) => /(^|\/)(AGENTS|CLAUDE)\.md$/.test(file);
+
+export function isGenerated(file: string, text: string): boolean {
+  return (
+    /(^|\/)(dist|generated|__generated__)\//.test(file) ||
+    /@generated|auto-?generated|generated (by|from)|do not edit/i.test(text.slice(0, 500))
+  );
+}

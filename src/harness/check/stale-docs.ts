@@ -1,0 +1,81 @@
+import { missingCommands } from './docs/commands.ts';
+import { deletedPaths, deletedTasks, ignoredAmong } from './docs/history.ts';
+import { deadLinks } from './docs/links.ts';
+import { markdownOf } from './docs/parsed.ts';
+import { missingPaths } from './docs/paths.ts';
+import type { Suspect } from './docs/suspect.ts';
+import { tasksOf, type Runner, type Tasks } from './docs/tasks.ts';
+import { isAgentGuide } from './scope.ts';
+import type { Tree } from './tree.ts';
+
+export interface StaleReference {
+  file: string;
+  line: number;
+  kind: 'link' | 'path' | 'command';
+  /** The link, the path or the command, as written. */
+  what: string;
+  /** A sentence or two on what is wrong. */
+  message: string;
+  /** False where it may be an example or a plan: it fits this repository, but git does not remember it. */
+  certain: boolean;
+}
+
+/** A record of the past names what is gone on purpose. */
+const RECORD =
+  /(^|\/)(adrs?|decisions|rfcs?|changelog|changes|history|releases?|migrat\w+|upgrad\w+)([/.-]|$)/i;
+const GONE =
+  /\b(removed|deleted|renamed|moved|replace[ds]|formerly|previously|used to|no longer|legacy|instead of)\b|삭제|제거/i;
+const IMAGINED_BEFORE =
+  /\b(e\.g|example|for instance|such as|like|say|creat\w+|add(s|ing)?|writ(es?|ten)|generat\w+|sav(es?|ed)|outputs?|will|would|planned|your|if|never|not|no|don't|avoid)\b|예[:시를]/i;
+const IMAGINED_AFTER =
+  /\b(optional|planned|if (it|present|any|there)|(is|are|be) (created|generated|written|added))\b|생성|예정/i;
+const BUILD_OUTPUT =
+  /(^|\/)(node_modules|dist|build|target|coverage|\.?venv|\.git)(\/|$)|(^|\/)\.env|\.local\./;
+
+/** The links, paths and commands in Markdown files that lead to nothing in the repository. */
+export async function findStaleReferences(tree: Tree, docs: readonly string[]): Promise<StaleReference[]> {
+  const known = new Map<Runner, Tasks | undefined>();
+  const tasks = (runner: Runner) => {
+    if (!known.has(runner)) known.set(runner, tasksOf(tree, runner));
+    return known.get(runner);
+  };
+  const suspects = docs.flatMap((file) => suspectsIn(tree, file, tasks).map((found) => ({ ...found, file })));
+
+  const places = [...new Set(suspects.flatMap(({ paths }) => paths))];
+  const [ignored, gonePaths, goneTasks] = await Promise.all([
+    ignoredAmong(tree.root, places),
+    places.length > 0 ? deletedPaths(tree.root) : undefined,
+    suspects.some(({ task }) => task) ? deletedTasks(tree.root) : undefined,
+  ]);
+
+  return suspects.flatMap((suspect) => {
+    const { file, line, kind, what, paths, task, ours, problem, hint = '' } = suspect;
+    if (paths.some((place) => ignored.has(place.replace(/\/$/, '')))) return [];
+    const existed = task ? goneTasks?.has(task) : paths.some((place) => gonePaths?.has(place));
+    if (!existed && (ours === 'possible' || isImagined(suspect))) return [];
+    // A bare `config.json` may be any file of that name, even where one of ours was deleted.
+    const isVague = kind === 'path' && !what.includes('/');
+    const isAnchor = kind === 'link' && paths.length === 0;
+    const certain = ours === 'certain' || (isAgentGuide(file) ? !isAnchor : Boolean(existed) && !isVague);
+    return { file, line, kind, what, message: `\`${what}\` ${problem}.${hint}`, certain };
+  });
+}
+
+function suspectsIn(tree: Tree, doc: string, tasks: (runner: Runner) => Tasks | undefined): Suspect[] {
+  return markdownOf(tree, doc).mentions.flatMap((mention) => {
+    if (mention.kind === 'link') return deadLinks(tree, doc, mention);
+    if (RECORD.test(doc) || GONE.test(`${mention.before} ${mention.after}`)) return [];
+    return mention.kind === 'code' && !/\s/.test(mention.text)
+      ? missingPaths(tree, doc, mention, mention.text)
+      : missingCommands(tree, doc, mention, tasks);
+  });
+}
+
+function isImagined({ kind, mention, paths }: Suspect): boolean {
+  if (kind === 'link') return false;
+  return (
+    IMAGINED_BEFORE.test(mention.before) ||
+    IMAGINED_AFTER.test(mention.after) ||
+    paths.some((place) => BUILD_OUTPUT.test(place))
+  );
+}
