@@ -4,6 +4,7 @@ import { checkDocs } from './doc-rules.ts';
 import { checkLengths, checkReadable, checkRequiredFiles } from './file-rules.ts';
 import type { Finding } from './finding.ts';
 import { checkLayers } from './layers.ts';
+import { checkManifest } from './manifest-rule.ts';
 import { scopeOf } from './scope.ts';
 import { applySuppressions } from './suppressions.ts';
 import { openTree } from './tree.ts';
@@ -37,6 +38,7 @@ export async function checkRepository(
   const found = [
     ...(await checkDocs(tree, scope.docs)),
     ...(await checkLayers(tree, scope.sources, config.layers)),
+    ...(await checkManifest(tree)),
     ...checkRequiredFiles(tree, config),
     ...checkLengths(tree, scope, config),
     ...checkReadable(tree),

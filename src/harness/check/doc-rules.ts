@@ -1,4 +1,4 @@
-import { markdownOf } from './docs/parsed.ts';
+import { markdownOf } from './docs/markdown.ts';
 import { findPlaceholders } from './docs/placeholders.ts';
 import { finding, type Finding } from './finding.ts';
 import { findStaleReferences } from './stale-docs.ts';

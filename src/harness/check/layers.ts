@@ -49,10 +49,10 @@ export async function checkLayers(tree: Tree, sources: string[], layers: Layer[]
       findings.push(finding('unreadable', 'warning', { ...fault, subject: 'imports', fix }));
     }
   }
-  return [
-    ...findings,
-    ...rules.flatMap((layer, index) => (guarding.has(layer) ? [] : emptyLayer(tree, layer, index))),
-  ];
+  // A last layer over several others is a net for new files, and is meant to be empty.
+  const isNet = ({ holds }: LayerRules) => new Set(sources.filter(holds).map(layerOf)).size > 1;
+  const empty = rules.filter((layer) => !guarding.has(layer) && !isNet(layer));
+  return [...findings, ...empty.map((layer) => emptyLayer(tree, layer, rules.indexOf(layer)))];
 }
 
 function judge(

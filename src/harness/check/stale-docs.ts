@@ -1,10 +1,9 @@
 import { missingCommands } from './docs/commands.ts';
 import { deletedPaths, deletedTasks, ignoredAmong } from './docs/history.ts';
 import { deadLinks } from './docs/links.ts';
-import { markdownOf } from './docs/parsed.ts';
+import { markdownOf } from './docs/markdown.ts';
 import { missingPaths } from './docs/paths.ts';
 import type { Suspect } from './docs/suspect.ts';
-import { tasksOf, type Runner, type Tasks } from './docs/tasks.ts';
 import { isAgentGuide } from './scope.ts';
 import type { Tree } from './tree.ts';
 
@@ -34,12 +33,7 @@ const BUILD_OUTPUT =
 
 /** The links, paths and commands in Markdown files that lead to nothing in the repository. */
 export async function findStaleReferences(tree: Tree, docs: readonly string[]): Promise<StaleReference[]> {
-  const known = new Map<Runner, Tasks | undefined>();
-  const tasks = (runner: Runner) => {
-    if (!known.has(runner)) known.set(runner, tasksOf(tree, runner));
-    return known.get(runner);
-  };
-  const suspects = docs.flatMap((file) => suspectsIn(tree, file, tasks).map((found) => ({ ...found, file })));
+  const suspects = docs.flatMap((file) => suspectsIn(tree, file).map((found) => ({ ...found, file })));
 
   const places = [...new Set(suspects.flatMap(({ paths }) => paths))];
   const [ignored, gonePaths, goneTasks] = await Promise.all([
@@ -61,13 +55,13 @@ export async function findStaleReferences(tree: Tree, docs: readonly string[]): 
   });
 }
 
-function suspectsIn(tree: Tree, doc: string, tasks: (runner: Runner) => Tasks | undefined): Suspect[] {
+function suspectsIn(tree: Tree, doc: string): Suspect[] {
   return markdownOf(tree, doc).mentions.flatMap((mention) => {
     if (mention.kind === 'link') return deadLinks(tree, doc, mention);
     if (RECORD.test(doc) || GONE.test(`${mention.before} ${mention.after}`)) return [];
     return mention.kind === 'code' && !/\s/.test(mention.text)
       ? missingPaths(tree, doc, mention, mention.text)
-      : missingCommands(tree, doc, mention, tasks);
+      : missingCommands(tree, doc, mention);
   });
 }
 

@@ -1,4 +1,4 @@
-import { markdownOf } from './docs/parsed.ts';
+import { markdownOf } from './docs/markdown.ts';
 import { finding, type Finding } from './finding.ts';
 import type { Tree } from './tree.ts';
 

@@ -53,6 +53,18 @@ export function filesNamed(tree: Tree, name: RegExp): string[] {
   return [...tree.files].filter((file) => name.test(file.slice(file.lastIndexOf('/') + 1)));
 }
 
+/** Remembers what `compute` gives for a key, for as long as the tree lives. */
+export function perTree<Key, Value>(
+  compute: (tree: Tree, key: Key) => Value,
+): (tree: Tree, key: Key) => Value {
+  const caches = new WeakMap<Tree, Map<Key, Value>>();
+  return (tree, key) => {
+    const cache = caches.get(tree) ?? new Map<Key, Value>();
+    if (!cache.has(key)) caches.set(tree, cache.set(key, compute(tree, key)));
+    return cache.get(key) as Value;
+  };
+}
+
 function readLeniently(root: string, file: string): string | undefined {
   const fullPath = path.join(root, file);
   const stats = unlessMissing(() => fs.lstatSync(fullPath));

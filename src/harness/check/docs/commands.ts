@@ -6,7 +6,7 @@ import { foldersAbove, type Tree } from '../tree.ts';
 import type { Mention } from './markdown.ts';
 import { looksInvented, missingPaths } from './paths.ts';
 import type { Suspect } from './suspect.ts';
-import { taskOf, type Runner, type Tasks } from './tasks.ts';
+import { taskOf, tasksOf } from './tasks.ts';
 
 const INTERPRETER = /^(node|tsx|ts-node|bun|python3?|ruby|bash|sh)$/;
 const WORTH_PARSING = /\b(npm|pnpm|yarn|bun|make|just|node|tsx|python3?|ruby|bash|sh)\b|\.\//;
@@ -15,12 +15,7 @@ const WORTH_PARSING = /\b(npm|pnpm|yarn|bun|make|just|node|tsx|python3?|ruby|bas
  * The commands in a piece of shell whose script, target or file is not in the repository. Whether a program is
  * installed is a fact about a machine, and is not judged.
  */
-export function missingCommands(
-  tree: Tree,
-  doc: string,
-  mention: Mention,
-  tasksOf: (runner: Runner) => Tasks | undefined,
-): Suspect[] {
+export function missingCommands(tree: Tree, doc: string, mention: Mention): Suspect[] {
   if (!WORTH_PARSING.test(mention.text)) return [];
   const suspects: Suspect[] = [];
   let folder = '.';
@@ -39,7 +34,7 @@ export function missingCommands(
     }
 
     const task = taskOf(words);
-    const tasks = task && tasksOf(task.runner);
+    const tasks = task && tasksOf(tree, task.runner);
     if (task && tasks && !tasks.names.includes(task.name) && !looksInvented(task.name)) {
       suspects.push({
         kind: 'command',

@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { foldersAbove, type Tree } from '../tree.ts';
-import type { Markdown, Mention } from './markdown.ts';
-import { markdownOf } from './parsed.ts';
+import { markdownOf, type Markdown, type Mention } from './markdown.ts';
 import { holds, movedHint } from './paths.ts';
 import type { Suspect } from './suspect.ts';
 

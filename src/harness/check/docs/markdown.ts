@@ -1,5 +1,6 @@
 import { Lexer, type MarkedToken, type Token } from 'marked';
 import { blank, lineIndex } from '../line-index.ts';
+import { perTree } from '../tree.ts';
 
 /** Something that a doc points at or quotes. */
 export interface Mention {
@@ -23,7 +24,10 @@ const SHELL_LANGUAGE = /^(|sh|bash|zsh|shell|console|shell-session|terminal)$/i;
 const SENTENCE_END = /(?<!\be\.g|\bi\.e)[.!?]\s|\n\s*\n|\n\s*(?:[-*+|#]|\d+\.)/;
 const SENTENCE_REACH = 300;
 
-export function parseMarkdown(source: string): Markdown {
+/** Several rules read each doc, and so does every link to it. */
+export const markdownOf = perTree((tree, file: string) => parseMarkdown(tree.read(file) ?? ''));
+
+function parseMarkdown(source: string): Markdown {
   const text = source.replace(FRONT_MATTER, blank);
   const lineOf = lineIndex(text);
   const placed = placeTokens(text);

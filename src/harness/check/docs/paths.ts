@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { foldersAbove, type Tree } from '../tree.ts';
+import { foldersAbove, perTree, type Tree } from '../tree.ts';
 import type { Mention } from './markdown.ts';
 import type { Suspect } from './suspect.ts';
 
@@ -73,18 +73,15 @@ function namesPartOfAPath(tree: Tree, relative: string): boolean {
   );
 }
 
-const indexes = new WeakMap<Tree, Map<string, string[]>>();
-
-function pathsByStem(tree: Tree): Map<string, string[]> {
-  let index = indexes.get(tree);
-  if (index) return index;
-  indexes.set(tree, (index = new Map()));
+const pathsByStem = perTree<void, Map<string, string[]>>((tree) => {
+  const index = new Map<string, string[]>();
   for (const place of [...tree.files, ...tree.folders]) {
     const stem = stemOf(place);
-    if (!index.get(stem)?.push(place)) index.set(stem, [place]);
+    if (index.has(stem)) index.get(stem)?.push(place);
+    else index.set(stem, [place]);
   }
   return index;
-}
+});
 
 const stemOf = (place: string) =>
   path.posix

@@ -1,14 +1,14 @@
 import { isObject, tryParseJson } from '../../../system/json.ts';
-import { filesNamed, type Tree } from '../tree.ts';
+import { filesNamed, perTree } from '../tree.ts';
 
 /** The names that a task runner knows anywhere in the repository. */
-export interface Tasks {
+interface Tasks {
   /** Such as `script in package.json`. */
   noun: string;
   names: string[];
 }
 
-export type Runner = 'npm' | 'make' | 'just';
+type Runner = 'npm' | 'make' | 'just';
 
 /** pnpm, yarn and bun run a script without `run`, but also any program; these names are surely scripts. */
 const SURELY_A_SCRIPT = /^(build|dev|lint|format|typecheck|e2e|start|test|\w[\w-]*:[\w:-]+)$/;
@@ -32,12 +32,12 @@ export function taskOf([program = '', ...words]: string[]): { runner: Runner; na
 }
 
 /** Undefined where the names cannot be known: the runner has no file here, or computes its names. */
-export function tasksOf(tree: Tree, runner: Runner): Tasks | undefined {
+export const tasksOf = perTree((tree, runner: Runner): Tasks | undefined => {
   const { noun, fileName, namesIn } = RUNNERS[runner];
   const lists = filesNamed(tree, fileName).map((file) => namesIn(tree.read(file) ?? ''));
   if (lists.length === 0 || lists.includes(undefined)) return undefined;
   return { noun, names: lists.flatMap((names) => names ?? []) };
-}
+});
 
 const RUNNERS = {
   npm: { noun: 'script in package.json', fileName: /^package\.json$/, namesIn: scriptsIn },
