@@ -10,8 +10,9 @@ export interface Repository {
   root: string;
   /** This checkout's own: its HEAD and its index are there. */
   gitDir: string;
-  /** Shared by all worktrees: refs, objects and hooks are there. */
+  /** Shared by all worktrees: refs and objects are there. */
   commonDir: string;
+  hooksDir: string;
 }
 
 /** The checkout that holds `cwd`. */
@@ -40,17 +41,25 @@ export function currentBranch({ root, gitDir }: Repository): string | undefined 
 
 function locate(cwd: string): Repository | string {
   if (!fs.existsSync(cwd)) return `there is no folder ${cwd}. Check the path.`;
-  const args = ['rev-parse', '--show-toplevel', '--absolute-git-dir', '--git-common-dir'];
+  const args = [
+    'rev-parse',
+    '--show-toplevel',
+    '--absolute-git-dir',
+    '--git-common-dir',
+    '--git-path',
+    'hooks',
+  ];
   const { error, status, stdout, stderr } = spawnSync('git', args, { cwd, encoding: 'utf8' });
   if (errorCode(error) === 'ENOENT') return 'git was not found. Install it, and put it on PATH.';
   if (error) throw error;
-  const [root, gitDir, commonDir] = stdout.split('\n');
-  if (status === 0 && root && gitDir && commonDir) {
+  const [root, gitDir, commonDir, hooksDir] = stdout.split('\n');
+  if (status === 0 && root && gitDir && commonDir && hooksDir) {
     const from = fs.realpathSync.native(cwd);
     return {
       root: path.resolve(root),
       gitDir: path.resolve(gitDir),
       commonDir: path.resolve(from, commonDir),
+      hooksDir: path.resolve(from, hooksDir),
     };
   }
   return /not a git repository/i.test(stderr)

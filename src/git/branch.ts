@@ -1,0 +1,73 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { PhasewrightError } from '../system/errors.ts';
+import { unlessMissing } from '../system/files.ts';
+import { currentBranch, type Repository } from './repository.ts';
+import { tryGit } from './run.ts';
+
+const OPERATIONS = {
+  MERGE_HEAD: 'merge',
+  'rebase-merge': 'rebase',
+  'rebase-apply': 'rebase',
+  CHERRY_PICK_HEAD: 'cherry-pick',
+  REVERT_HEAD: 'revert',
+};
+
+/** Checks a branch out, and makes it from HEAD where it is new. */
+export async function enterBranch(repository: Repository, branch: string): Promise<void> {
+  if (currentBranch(repository) === branch) return;
+  const how = (await branchExists(repository, branch))
+    ? ['--no-guess', '--', branch]
+    : [`--create=${branch}`];
+  const { stderr } = await tryGit(repository.root, ['switch', '--quiet', ...how]);
+  // A post-checkout hook can fail a switch that worked.
+  if (currentBranch(repository) === branch) return;
+  throw new PhasewrightError(
+    `could not check out the branch ${branch}:\n${stderr}\nMend that, then run again.`,
+  );
+}
+
+export async function branchExists({ root }: Repository, branch: string): Promise<boolean> {
+  return (await tryGit(root, ['show-ref', '--verify', '--quiet', `refs/heads/${branch}`])).ok;
+}
+
+/** Undefined before the first commit. */
+export async function headCommit(repository: Repository): Promise<string | undefined> {
+  const branch = currentBranch(repository);
+  const file = branch
+    ? path.join(repository.commonDir, 'refs/heads', branch)
+    : path.join(repository.gitDir, 'HEAD');
+  // A ref that has just moved is a plain file, and reading that spares a process.
+  const loose = /^[\da-f]{40,}/.exec(unlessMissing(() => fs.readFileSync(file, 'utf8')) ?? '')?.[0];
+  return (
+    loose ??
+    ((await tryGit(repository.root, ['rev-parse', '-q', '--verify', 'HEAD'])).stdout.toString().trim() ||
+      undefined)
+  );
+}
+
+/** Stops where a commit would land in the middle of someone's merge, or on another branch. */
+export function assertCanCommit(repository: Repository, branch?: string): void {
+  for (const [file, operation] of Object.entries(OPERATIONS)) {
+    if (!fs.existsSync(path.join(repository.gitDir, file))) continue;
+    throw new PhasewrightError(
+      `a ${operation} is in progress. Finish it with "git ${operation} --continue" or give it up with ` +
+        `"git ${operation} --abort", then run again.`,
+    );
+  }
+  const current = currentBranch(repository);
+  if (branch === undefined || current === branch) return;
+  throw new PhasewrightError(
+    `the checkout was switched from the branch ${branch} to ${current ?? 'a detached HEAD'}, so nothing was ` +
+      `committed. Switch back with "git switch ${branch}", then run again.`,
+  );
+}
+
+export async function assertIdentity({ root }: Repository): Promise<void> {
+  const roles = ['GIT_AUTHOR_IDENT', 'GIT_COMMITTER_IDENT'];
+  if ((await Promise.all(roles.map((role) => tryGit(root, ['var', role])))).every(({ ok }) => ok)) return;
+  throw new PhasewrightError(
+    'git has no identity to commit with. Set one, then run again:\n' +
+      '  git config --global user.name "Your Name"\n  git config --global user.email you@example.com',
+  );
+}

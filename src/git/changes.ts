@@ -1,0 +1,94 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { unlessMissing } from '../system/files.ts';
+import { fingerprint } from './fingerprint.ts';
+import type { Repository } from './repository.ts';
+import { gitBytes } from './run.ts';
+import { pathsOfInterest, stateOf, type Snapshot, type Uncommitted } from './snapshot.ts';
+import { setEntries } from './staging.ts';
+import { isStaged, readStatus, sameBlob, type Blob, type Status } from './status.ts';
+
+/** A path that some work changed. */
+export interface Change {
+  file: string;
+  /** What it was before, where that was not simply HEAD's version. */
+  was?: Uncommitted;
+}
+
+/** What has changed in the work tree since the snapshot. What was uncommitted then, and is the same now, has not. */
+export async function changesSince(
+  repository: Repository,
+  before: Snapshot,
+  known?: Status,
+): Promise<Change[]> {
+  const status = known ?? (await readStatus(repository));
+  const uncommitted = new Map(before.uncommitted);
+  const wasIgnored = ignoredTest(before);
+  const changes: Change[] = [];
+  for (const file of new Set([...pathsOfInterest(status, before.scope), ...uncommitted.keys()])) {
+    const was = uncommitted.get(file);
+    if (was) {
+      const now = await stateOf(repository, file, status.entries.get(file));
+      if (now?.digest !== was.file?.digest) changes.push({ file, was });
+    } else if (!wasIgnored(file) || status.entries.get(file)?.head || isNewer(repository, file, before)) {
+      // Otherwise it has only come into view, because .gitignore changed.
+      changes.push({ file });
+    }
+  }
+  return changes;
+}
+
+/** Adds later changes to earlier ones. A file that is back to what it was before both drops out. */
+export function combine({ root }: Repository, earlier: Change[], later: Change[]): Change[] {
+  const byFile = new Map([...later, ...earlier].map((change) => [change.file, change]));
+  return [...byFile.values()].filter(
+    ({ file, was }) => !was || fingerprint(root, file)?.digest !== was.file?.digest,
+  );
+}
+
+/**
+ * Undoes staging, such as an agent's `git add -A`, of files that were uncommitted before and have not changed.
+ * Says whether there was any.
+ */
+export async function restoreStaging(
+  repository: Repository,
+  before: Snapshot,
+  changes: Change[],
+  status: Status,
+): Promise<boolean> {
+  const changed = new Set(changes.map(({ file }) => file));
+  const entries = before.uncommitted.flatMap(([file, { staged }]): [string, Blob | null][] => {
+    const entry = status.entries.get(file);
+    if (!entry || entry.conflicted || changed.has(file)) return [];
+    // If HEAD has moved, a person committed: what they had staged is no longer waiting.
+    if (staged === undefined || status.head !== before.head)
+      return isStaged(entry) && staged === undefined ? [[file, entry.head]] : [];
+    return sameBlob(entry.index, staged) ? [] : [[file, staged]];
+  });
+  await setEntries(repository, entries);
+  return entries.length > 0;
+}
+
+/** The bytes of a file before the change. Undefined where it did not exist, or no copy was kept. */
+export async function contentBefore(
+  { root }: Repository,
+  { file, was }: Change,
+  status: Status,
+): Promise<Buffer | undefined> {
+  const entry = status.entries.get(file);
+  if (!was && !entry) return unlessMissing(() => fs.readFileSync(path.join(root, file)));
+  const oid = was ? was.file?.oid : entry?.head?.oid;
+  return oid === undefined ? undefined : gitBytes(root, ['cat-file', 'blob', oid]);
+}
+
+function ignoredTest({ ignored }: Snapshot): (file: string) => boolean {
+  const all = new Set(ignored);
+  return (file) =>
+    all.has(file) || [...file.matchAll(/\//g)].some(({ index }) => all.has(file.slice(0, index + 1)));
+}
+
+/** By its birth, so that an older file that was merely edited is not taken for new, and deleted by a restore. */
+function isNewer({ root }: Repository, file: string, { takenAt }: Snapshot): boolean {
+  const stats = unlessMissing(() => fs.lstatSync(path.join(root, file)));
+  return stats !== undefined && (stats.birthtimeMs || stats.ctimeMs) >= takenAt - 5;
+}
