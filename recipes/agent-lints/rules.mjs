@@ -49,7 +49,7 @@ function fileNameMatchesExport(context) {
 
 function exportedValues(node) {
   if (!node.type.startsWith('Export') || node.exportKind === 'type') return [];
-  if (node.type === 'ExportAllDeclaration') return [node];
+  if (node.type !== 'ExportNamedDeclaration') return [node];
   const { declaration, specifiers = [] } = node;
   if (!declaration)
     return specifiers.filter((item) => item.exportKind !== 'type').map((item) => item.exported);
