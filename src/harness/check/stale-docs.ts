@@ -28,6 +28,8 @@ const IMAGINED_BEFORE =
   /\b(e\.g|example|for instance|such as|like|say|creat\w+|add(s|ing)?|writ(es?|ten)|generat\w+|sav(es?|ed)|outputs?|will|would|planned|your|if|never|not|no|don't|avoid)\b|예[:시를]/i;
 const IMAGINED_AFTER =
   /\b(optional|planned|if (it|present|any|there)|(is|are|be) (created|generated|written|added))\b|생성|예정/i;
+/** From here on, a tutorial speaks of its reader's project. */
+const NEW_PROJECT = /\b((npm|pnpm|yarn|bun) (init|create)|npx create-|cargo new|uv init)\b/;
 const BUILD_OUTPUT =
   /(^|\/)(node_modules|dist|build|target|coverage|\.?venv|\.git)(\/|$)|(^|\/)\.env|\.local\./;
 
@@ -56,13 +58,20 @@ export async function findStaleReferences(tree: Tree, docs: readonly string[]): 
 }
 
 function suspectsIn(tree: Tree, doc: string): Suspect[] {
-  return markdownOf(tree, doc).mentions.flatMap((mention) => {
+  const { mentions } = markdownOf(tree, doc);
+  const tutorial = isAgentGuide(doc) ? undefined : mentions.find(({ text }) => NEW_PROJECT.test(text));
+  const suspects = mentions.flatMap((mention) => {
     if (mention.kind === 'link') return deadLinks(tree, doc, mention);
     if (RECORD.test(doc) || GONE.test(`${mention.before} ${mention.after}`)) return [];
     return mention.kind === 'code' && !/\s/.test(mention.text)
       ? missingPaths(tree, doc, mention, mention.text)
       : missingCommands(tree, doc, mention);
   });
+  return suspects.map((suspect) =>
+    tutorial && suspect.line >= tutorial.line && suspect.kind !== 'link'
+      ? { ...suspect, ours: 'possible' }
+      : suspect,
+  );
 }
 
 function isImagined({ kind, mention, paths }: Suspect): boolean {

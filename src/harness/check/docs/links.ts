@@ -46,10 +46,11 @@ function hasAnchor({ headings, prose }: Markdown, anchor: string): boolean {
   const letters = (text: string) => text.toLowerCase().replace(/&\w+;|[^\p{L}\p{N}]/gu, '');
   // The second heading with the same words gets `-1`.
   const wanted = [letters(anchor), letters(anchor.replace(/-\d+$/, ''))];
+  const custom = [...prose.matchAll(/(?:\b(?:id|name)=["']?|\{\s*#)([^\s"'>}]+)/g)];
   return (
     /^(top|readme|L\d+(-L\d+)?)$/.test(anchor) ||
     headings.some((heading) => wanted.includes(letters(heading))) ||
-    [`="${anchor}"`, `='${anchor}'`, `{#${anchor}}`].some((custom) => prose.includes(custom))
+    custom.some(([, id = '']) => wanted.includes(letters(id)))
   );
 }
 

@@ -11,9 +11,9 @@ const ANYWHERE = [
   /\blorem ipsum\b/i,
   /\b(?:TODO|TBD):? (?:fill|describe|write)\b.*/,
 ];
-/** Template text only where it is all that a line, a heading, a cell or a value says. */
+/** Template text only where it is all that a line, a heading, a cell or a value says. `{Object}` is a type. */
 const ALONE =
-  /^(?:(?:TBD|TODO|FIXME|PLACEHOLDER|CHANGEME)\.?|\{\{[\p{L}\d_ -]+\}\}|\{\p{L}[\p{L}\d_ -]+\})$/u;
+  /^(?:(?:TBD|TODO|FIXME|PLACEHOLDER|CHANGEME)\.?|\{\{[\p{L}\d_ -]+\}\}|\{(?![A-Za-z][a-z]*(?:[A-Z][a-z]+)*\})\p{L}[\p{L}\d_ -]+\})$/u;
 
 /** `prose` is the doc without its code, where such text is an example. */
 export function findPlaceholders(file: string, prose: string): Finding[] {

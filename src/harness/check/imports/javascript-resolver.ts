@@ -32,7 +32,8 @@ export function javascriptResolver(tree: Tree): (file: string, specifier: string
   const withAliases = new ResolverFactory({ ...OPTIONS, tsconfig: 'auto' });
   const plain = new ResolverFactory(OPTIONS);
   const workspaces = workspacesOf(tree);
-  const fromRoot = (found?: string) => found && path.relative(root, found).replaceAll(path.sep, '/');
+  const fromRoot = (found?: string) =>
+    found?.startsWith(root + path.sep) ? found.slice(root.length + 1).replaceAll(path.sep, '/') : undefined;
 
   const inWorkspace = (specifier: string) => {
     const [, name = '', subpath = ''] = /^((?:@[^/]+\/)?[^/]+)(.*)/.exec(specifier) ?? [];
@@ -47,8 +48,7 @@ export function javascriptResolver(tree: Tree): (file: string, specifier: string
     );
   };
 
-  return (file, written) => {
-    const specifier = written.replace(/\?.*/, '');
+  const resolve = (file: string, specifier: string): Resolution => {
     const from = path.join(root, file);
     const { path: found, error = '', builtin } = withAliases.resolveFileSync(from, specifier);
     if (builtin) return {};
@@ -61,6 +61,16 @@ export function javascriptResolver(tree: Tree): (file: string, specifier: string
       target: inWorkspace(specifier) ?? target,
       fault: isConfigFault ? configFault(tree, file, error.replaceAll(root + path.sep, '')) : undefined,
     };
+  };
+
+  const known = new Map<string, Resolution>();
+  return (file, written) => {
+    const specifier = written.replace(/\?.*/, '');
+    const folder = path.posix.dirname(file);
+    const key = specifier.startsWith('.') ? path.posix.join(folder, specifier) : `${folder}\0${specifier}`;
+    const resolution = known.get(key) ?? resolve(file, specifier);
+    known.set(key, resolution);
+    return resolution;
   };
 }
 

@@ -9,21 +9,22 @@ interface Request {
   start: number;
 }
 
+const MAY_IMPORT = /\b(?:import|require)\b|\bfrom\s*['"/]/g;
 /** Forms that the parser's summary of a module leaves out. Only they are worth the cost of the whole tree. */
 const NEEDS_TREE = /\b(require|import)\s*(\(|\/\*|\?\.)|\bexport\s*(type\s*)?\{\s*\}\s*from/;
 
 export function javascriptReader(tree: Tree): ImportReader {
   const resolve = javascriptResolver(tree);
   return (file, text) => {
-    const source = /\.(vue|svelte)$/.test(file) ? scriptsOf(text) : text;
-    const parsed = parseSync(file, source, optionsFor(file));
+    const { source, parsed } = parseImports(file, /\.(vue|svelte)$/.test(file) ? scriptsOf(text) : text);
     const lineOf = lineIndex(source);
     const requests = NEEDS_TREE.test(source) ? requestsInTree(parsed) : requestsInSummary(parsed);
     const resolved = requests
       .sort((a, b) => a.start - b.start)
       .map(({ value, start }) => ({ specifier: value, line: lineOf(start), ...resolve(file, value) }));
 
-    const [error] = parsed.errors;
+    // From most errors the parser recovers; where it gives up, it leaves an empty program.
+    const error = parsed.errors.length > 0 && parsed.program.body.length === 0 ? parsed.errors[0] : undefined;
     const fault = error && {
       file,
       line: lineOf(error.labels[0]?.start ?? 0),
@@ -31,6 +32,19 @@ export function javascriptReader(tree: Tree): ImportReader {
     };
     return { imports: resolved, fault: fault ?? resolved.find((found) => found.fault)?.fault };
   };
+}
+
+/**
+ * Most of the time goes into handing the syntax tree to JavaScript, so the text after the last possible import is
+ * left out. A cut inside a comment, a string or a block does not parse, and then the whole file is taken.
+ */
+function parseImports(file: string, text: string): { source: string; parsed: ParseResult } {
+  const last = [...text.matchAll(MAY_IMPORT)].at(-1)?.index ?? 0;
+  const cut = text.slice(last).search(/\n\n(?=[\w/@])/);
+  const source = cut === -1 ? text : text.slice(0, last + cut);
+  const parsed = parseSync(file, source, optionsFor(file));
+  if (source === text || parsed.errors.length === 0) return { source, parsed };
+  return { source: text, parsed: parseSync(file, text, optionsFor(file)) };
 }
 
 function optionsFor(file: string): ParserOptions {
