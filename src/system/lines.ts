@@ -2,15 +2,18 @@ import { StringDecoder } from 'node:string_decoder';
 
 const NEWLINE = 0x0a;
 
-/** Splits a stream of bytes into lines in bounded memory: what a line holds beyond the limit is dropped. */
+/**
+ * Cuts a stream of bytes at line ends, in bounded memory: what a line holds beyond the limit is dropped. Lines
+ * that arrive together are passed on together, joined by `\n`, because a flood of short ones must stay cheap.
+ */
 export class LineSplitter {
-  readonly #onLine: (line: string) => void;
+  readonly #onLines: (lines: string) => void;
   readonly #limit: number;
   #parts: Buffer[] = [];
   #size = 0;
 
-  constructor(onLine: (line: string) => void, limit = 2 * 1024 * 1024) {
-    this.#onLine = onLine;
+  constructor(onLines: (lines: string) => void, limit = 2 * 1024 * 1024) {
+    this.#onLines = onLines;
     this.#limit = limit;
   }
 
@@ -20,10 +23,7 @@ export class LineSplitter {
     this.#keep(chunk.subarray(0, first));
     this.#emit();
     const last = chunk.lastIndexOf(NEWLINE);
-    if (last > first) {
-      for (const line of chunk.toString('utf8', first + 1, last).split('\n'))
-        this.#onLine(withoutReturn(line));
-    }
+    if (last > first) this.#onLines(withoutReturns(chunk.toString('utf8', first + 1, last)));
     this.#keep(chunk.subarray(last + 1));
   }
 
@@ -38,12 +38,12 @@ export class LineSplitter {
 
   #emit(): void {
     // The decoder holds back a character that the limit cut in two.
-    const line = withoutReturn(new StringDecoder().write(Buffer.concat(this.#parts)));
+    const line = withoutReturns(new StringDecoder().write(Buffer.concat(this.#parts)));
     const dropped = this.#size - this.#limit;
     this.#parts = [];
     this.#size = 0;
-    this.#onLine(dropped > 0 ? `${line} [… ${dropped} bytes left out]` : line);
+    this.#onLines(dropped > 0 ? `${line} [… ${dropped} bytes left out]` : line);
   }
 }
 
-const withoutReturn = (line: string) => (line.endsWith('\r') ? line.slice(0, -1) : line);
+const withoutReturns = (lines: string) => (lines.includes('\r') ? lines.replace(/\r(?=\n|$)/g, '') : lines);

@@ -18,6 +18,8 @@ export interface Supervision {
   idleMs?: number;
   signal?: AbortSignal;
   onLine?: (line: string, stream: 'stdout' | 'stderr') => void;
+  /** Gets whole lines as they arrive, joined by `\n`. For a flood this is far cheaper than `onLine`. */
+  onLines?: (lines: string, stream: 'stdout' | 'stderr') => void;
 }
 
 export interface Exit {
@@ -68,9 +70,10 @@ export async function supervise(program: string, args: string[], options: Superv
 
   let listenerError: unknown;
   const follow = async (stream: Readable, name: 'stdout' | 'stderr') => {
-    const lines = new LineSplitter((line) => {
+    const lines = new LineSplitter((text) => {
       try {
-        options.onLine?.(line, name);
+        options.onLines?.(text, name);
+        if (options.onLine) for (const line of text.split('\n')) options.onLine(line, name);
       } catch (error) {
         listenerError ??= error;
         abort();
