@@ -1,0 +1,23 @@
+import { findBash } from '../system/shell.ts';
+import type { Agent } from './agent.ts';
+import { runSession } from './session.ts';
+
+/** EX_TEMPFAIL of sysexits.h. */
+const TRY_LATER = 75;
+
+/** Any agent: a shell command that takes the prompt on standard input. */
+export function commandAgent(command: string, defaultModel?: string): Agent {
+  return {
+    name: 'command',
+    run: (request) =>
+      runSession(request, {
+        name: 'the agent command',
+        program: findBash(),
+        args: ['-c', command],
+        input: request.prompt,
+        env: { PHASEWRIGHT_MODEL: request.model ?? defaultModel },
+        faultOfExit: (exitCode, message) =>
+          exitCode === TRY_LATER ? { kind: 'unavailable', message } : undefined,
+      }),
+  };
+}

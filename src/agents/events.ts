@@ -1,0 +1,35 @@
+// The CLIs change their events from release to release. A field that is missing, or has another shape, reads as
+// empty, so that the rest of the event still counts.
+import * as z from 'zod';
+import { oneLine } from '../system/clip.ts';
+import { isObject } from '../system/json.ts';
+
+/** By the `type` of the event. Events of other types are passed over. */
+export type EventReaders = Record<string, (event: unknown) => void>;
+
+export const text = z.string().catch('');
+export const count = z.number().nonnegative().catch(0);
+export const flag = z.boolean().catch(false);
+export const anything = z.unknown().optional();
+
+export const fields = <Shape extends z.ZodRawShape>(shape: Shape) =>
+  z.preprocess((value) => (isObject(value) ? value : {}), z.object(shape));
+
+export const list = <Item extends z.ZodType>(item: Item) => z.array(item).catch([]);
+
+/** A reader that gets these fields of its event. */
+export function on<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  read: (event: z.output<z.ZodObject<Shape>>) => void,
+): (event: unknown) => void {
+  const schema = z.object(shape);
+  return (event) => read(schema.parse(event));
+}
+
+const TELLING_INPUTS = ['command', 'file_path', 'filePath', 'pattern', 'path', 'url', 'query', 'description'];
+
+/** `Bash: npm test`. */
+export function describeCall(tool: string, input: unknown): string {
+  const subject = TELLING_INPUTS.map((key) => isObject(input) && input[key]).find(Boolean);
+  return typeof subject === 'string' ? `${tool}: ${oneLine(subject, 2000)}` : tool;
+}

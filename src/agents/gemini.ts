@@ -1,0 +1,96 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { lastBytes } from '../system/clip.ts';
+import { classify } from './classify.ts';
+import { option, type Cli } from './cli.ts';
+import { anything, count, describeCall, fields, on, text, type EventReaders } from './events.ts';
+import type { Progress } from './progress.ts';
+import { loadedByGemini } from './rules-files.ts';
+
+const LOGIN = 'Log in by starting `gemini` once, or set a valid GEMINI_API_KEY.';
+const NO_LOGIN_EXIT = 41;
+const RETRY = /^Attempt \d+ failed with status (\d+)\. Retrying.*?"message": ?"([^"]*)/m;
+const MESSAGE_BYTES = 256 * 1024;
+
+export const gemini: Cli = {
+  name: 'gemini',
+  package: '@google/gemini-cli',
+  loadsItself: loadedByGemini,
+  run: ({ prompt, cwd, access, model }, start) =>
+    start({
+      args: [
+        '--output-format',
+        'stream-json',
+        '--skip-trust',
+        // Any mode short of `yolo` refuses commands with a redirection, and `default` offers no tool that writes.
+        '--approval-mode',
+        access === 'read' ? 'default' : 'yolo',
+        ...option('--model', model),
+      ],
+      input: literal(prompt, cwd),
+      // Else it starts a second copy of itself, which signals do not reach.
+      env: { GEMINI_CLI_NO_RELAUNCH: 'true' },
+      readers,
+      readStderr(lines, progress) {
+        const [, status, message] = RETRY.exec(lines) ?? [];
+        const fault = message ? classify({ message, status: Number(status) }, LOGIN) : undefined;
+        if (fault?.kind === 'login') progress.giveUp(fault);
+      },
+      faultOfExit: (exitCode, message) =>
+        exitCode === NO_LOGIN_EXIT ? classify({ message, cause: 'login' }, LOGIN) : undefined,
+    }),
+};
+
+/** Gemini runs a prompt that starts with `/` as a command, and pastes in the file that an `@path` names. */
+function literal(prompt: string, cwd: string): string {
+  // It leaves the backslash in, so only a mention that names a file gets one.
+  const escaped = prompt.replace(
+    /(?<!\\)@(?:"([^"\n]+)"|([^\s,;!?()[\]{}"'`]+))/g,
+    (mention, quoted, bare) => {
+      const file = String(quoted ?? bare).replace(/\.$/, '');
+      return fs.existsSync(path.resolve(cwd, file)) ? `\\${mention}` : mention;
+    },
+  );
+  return escaped.replace(/^\//, '\n/');
+}
+
+const error = fields({ type: text, message: text });
+const stats = fields({ input_tokens: count, cached: count, output_tokens: count });
+
+function readers(progress: Progress): EventReaders {
+  let message = '';
+  let lastError = '';
+  const calls = new Map<string, string>();
+  const finishMessage = () => {
+    progress.say(message);
+    message = '';
+  };
+  return {
+    init: on({ session_id: text }, ({ session_id }) => (progress.result.sessionId = session_id)),
+    message: on({ role: text, content: text }, ({ role, content }) => {
+      if (role === 'assistant') message += content;
+      if (message.length > 2 * MESSAGE_BYTES) message = lastBytes(message, MESSAGE_BYTES);
+    }),
+    tool_use: on({ tool_id: text, tool_name: text, parameters: anything }, (event) => {
+      finishMessage();
+      const call = describeCall(event.tool_name, event.parameters);
+      calls.set(event.tool_id, call);
+      progress.show('tool', call);
+    }),
+    tool_result: on({ tool_id: text, output: text, error }, ({ tool_id, output, error }) => {
+      progress.show('result', output || error.message);
+      if (error.type === 'policy_violation') progress.deny(calls.get(tool_id) ?? error.message);
+      calls.delete(tool_id);
+    }),
+    error: on({ message: text }, (event) => {
+      lastError = event.message;
+      progress.show('stderr', lastError);
+    }),
+    result: on({ status: text, error, stats }, ({ status, error, stats }) => {
+      finishMessage();
+      const { input_tokens: inputTokens, cached: cachedTokens, output_tokens: outputTokens } = stats;
+      progress.setUsage({ inputTokens, cachedTokens, outputTokens });
+      progress.end(status === 'error' ? classify({ message: error.message || lastError }, LOGIN) : undefined);
+    }),
+  };
+}

@@ -1,0 +1,106 @@
+import { classify, type CliError } from './classify.ts';
+import { option, type Access, type Cli } from './cli.ts';
+import { anything, count, describeCall, fields, on, text, type EventReaders } from './events.ts';
+import type { Progress } from './progress.ts';
+import { loadedByOpencode } from './rules-files.ts';
+
+const LOGIN = 'Log in with: opencode auth login';
+/** `small` is the model that writes titles, whose failures do no harm. */
+const STREAM_ERROR =
+  /^timestamp=\S+ level=ERROR .*?message="stream error" .*?small=false .*?mode=(\w+) error\.error="(?:\w+: )?(.*)"/m;
+/** How long it may retry an overloaded provider before the waiting becomes ours. */
+const PATIENCE_MS = 90_000;
+
+/** Denied outright: a permission that is asked for, and not given, ends the session. */
+const DENIED: Record<Access, string[]> = {
+  read: ['edit', 'bash', 'task', 'external_directory'],
+  workspace: ['external_directory'],
+  full: [],
+};
+
+export const opencode: Cli = {
+  name: 'opencode',
+  package: 'opencode-ai',
+  loadsItself: loadedByOpencode,
+  run: ({ prompt, access, model }, start) =>
+    start({
+      args: [
+        'run',
+        '--format',
+        'json',
+        '--auto',
+        // With no title it pays a model for one.
+        '--title',
+        'phasewright',
+        '--print-logs',
+        '--log-level',
+        'ERROR',
+        ...option('--model', model),
+      ],
+      input: prompt,
+      env: access === 'full' ? {} : { OPENCODE_PERMISSION: denying(DENIED[access]) },
+      readers,
+      readStderr,
+    }),
+};
+
+function denying(permissions: string[]): string {
+  return JSON.stringify(Object.fromEntries(permissions.map((permission) => [permission, 'deny'])));
+}
+
+/** It waits out a limit, for hours if need be, with no event. Only its log tells. */
+function readStderr(lines: string, progress: Progress): void {
+  const [, mode, message] = STREAM_ERROR.exec(lines) ?? [];
+  if (message === undefined) return;
+  const fault = classify({ message }, LOGIN);
+  if (fault.kind === 'limit' || fault.kind === 'login') progress.giveUp(fault);
+  // A subagent's work gives no events, so nothing would show that it has recovered.
+  else if (fault.kind === 'unavailable' && mode === 'primary') progress.struggle(fault, PATIENCE_MS);
+}
+
+const call = fields({ tool: text, state: fields({ input: anything, output: text, error: text }) });
+const cache = fields({ read: count, write: count });
+const tokens = fields({ input: count, output: count, reasoning: count, cache });
+const responseHeaders = fields({ 'retry-after': text });
+const error = fields({ name: text, data: fields({ message: text, statusCode: count, responseHeaders }) });
+
+function readers(progress: Progress): EventReaders {
+  return {
+    step_start: on({ sessionID: text }, ({ sessionID }) => {
+      progress.result.sessionId = sessionID;
+      progress.goOn();
+    }),
+    text: on({ part: fields({ text }) }, ({ part }) => progress.say(part.text)),
+    tool_use: on({ part: call }, ({ part: { tool, state } }) => {
+      progress.show('tool', describeCall(tool, state.input));
+      progress.show('result', state.output || state.error);
+      if (/^The user (rejected|has specified a rule)/.test(state.error)) {
+        progress.deny(describeCall(tool, state.input));
+      }
+    }),
+    step_finish: on({ part: fields({ reason: text, tokens, cost: count }) }, ({ part }) => {
+      const { input, output, reasoning, cache } = part.tokens;
+      progress.addUsage({
+        inputTokens: input + cache.read + cache.write,
+        cachedTokens: cache.read,
+        outputTokens: output + reasoning,
+        // It gives zero for a model whose price it does not know.
+        costUsd: part.cost || undefined,
+      });
+      if (part.reason === 'stop') progress.end();
+    }),
+    error: on({ error }, ({ error: { name, data } }) => {
+      const message = data.message || name;
+      progress.show('stderr', message);
+      const known = knownCause(name, Number(data.responseHeaders['retry-after']));
+      // It may yet recover, as by compacting a context that is full. If not, it exits.
+      progress.struggle(classify({ message, status: data.statusCode, ...known }, LOGIN), PATIENCE_MS);
+    }),
+  };
+}
+
+function knownCause(name: string, retryAfterSeconds: number): Partial<CliError> {
+  if (name === 'ProviderAuthError') return { cause: 'login' };
+  if (name === 'ContextOverflowError') return { cause: 'context' };
+  return retryAfterSeconds > 60 ? { cause: 'limit', resetsAt: Date.now() + retryAfterSeconds * 1000 } : {};
+}
