@@ -39,8 +39,8 @@ export interface Recipe {
   origin: 'project' | 'bundled';
 }
 
-/** The recipe and all that it depends on, each once, in the order in which to apply them. */
-export function resolveRecipes(root: string, id: string, platform?: string): Recipe[] {
+/** The recipes and all that they depend on, each once, in the order in which to apply them. */
+export function resolveRecipes(root: string, ids: string | string[], platform?: string): Recipe[] {
   const ordered = new Map<string, Recipe>();
   const visit = (next: string, trail: string[]): void => {
     if (ordered.has(next)) return;
@@ -62,7 +62,7 @@ export function resolveRecipes(root: string, id: string, platform?: string): Rec
     for (const dependency of recipe.dependsOn) visit(dependency, [...trail, next]);
     ordered.set(next, recipe);
   };
-  visit(id, []);
+  for (const id of [ids].flat()) visit(id, []);
   return [...ordered.values()];
 }
 

@@ -55,14 +55,17 @@ export interface ListedTemplate extends Template {
   origin: 'project' | 'bundled';
 }
 
-/** The template that `name` means: an id, a platform, or a source. It reads only the registries. */
-export function resolveTemplate(root: string, name: string): Template {
+/**
+ * The template that `name` means: an id, a platform, or a source, which may be relative to `cwd`.
+ * It reads only the registries.
+ */
+export function resolveTemplate(root: string, name: string, cwd = root): Template {
   const templates = listTemplates(root);
   const listed =
     templates.find(({ id }) => id === name) ??
     templates.find((template) => template.default && template.platform === name);
   if (listed) return listed;
-  if (isSource(name)) return { id: withoutCredentials(name), giget: name, base: root };
+  if (isSource(name)) return { id: withoutCredentials(name), giget: name, base: cwd };
 
   const names = templates.flatMap(({ id, platform }) => [id, platform]);
   throw new PhasewrightError(

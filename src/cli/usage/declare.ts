@@ -39,7 +39,7 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
-function duration(text: string): number {
+export function duration(text: string): number {
   const ms = parseDuration(text);
   if (ms === undefined) throw new InvalidArgumentError('Give a duration such as 90s, 30m or 1h30m.');
   return ms;
