@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { listPhase } from '../plan/edit.ts';
 import { indexFile, phaseFolder, PLAN_FOLDER } from '../plan/paths.ts';
+import { statusOf } from '../plan/phase.ts';
+import { loadPlan } from '../plan/plan.ts';
 import { readListings } from '../plan/top-index.ts';
 import { PhasewrightError } from '../system/errors.ts';
 import { isInside, listFolder, writeAtomic } from '../system/files.ts';
@@ -57,6 +59,12 @@ export function reserveDraft(root: string, dir: string): void {
   }
   if (fs.existsSync(path.join(root, phaseFolder(dir)))) {
     throw new PhasewrightError(`${phaseFolder(dir)}/ exists already. Choose another name, or remove it.`);
+  }
+  // Listed phases run first, so the unfinished ones that the index omits must get their places before this one.
+  const listed = new Set(readListings(root).listings.map((listing) => listing.dir));
+  for (const { dir: other, phase, waits } of loadPlan(root).phases) {
+    const status = phase && !waits && !listed.has(other) ? statusOf(phase) : 'completed';
+    if (status !== 'completed') listPhase(root, other, status);
   }
   listPhase(root, dir, 'draft');
 }

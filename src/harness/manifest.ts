@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { loadConfig } from '../config/load.ts';
-import { expandGlobs } from '../system/glob.ts';
+import { expandGlobs } from '../system/expand-globs.ts';
 import { lineFinder, parseJson, type JsonPath } from '../system/json.ts';
 import { parseWithSchema } from '../system/schema.ts';
 import { readText } from '../system/text.ts';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { problemsOf, type Problem } from '../system/errors.ts';
 import { isInside } from '../system/files.ts';
-import { expandGlobs } from '../system/glob.ts';
+import { expandGlobs } from '../system/expand-globs.ts';
 import { readText } from '../system/text.ts';
 
 export interface Document {

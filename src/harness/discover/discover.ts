@@ -113,7 +113,7 @@ function describe(project: Project, ecosystem: Ecosystem): Findings {
 }
 
 function seenFromRoot({ facts, commands }: Findings, folder: string): Findings {
-  if (folder === '') return { facts, commands };
+  if (folder === '' || facts.length === 0) return { facts, commands };
   const moved = (file: string | undefined) => file && `${folder}/${file}`;
   const isPath = (topic: string) => PATH_TOPICS.some((known) => known === topic);
   const kept = facts

@@ -69,7 +69,7 @@ function scriptsOf(project: Project, file: string): Script[] {
 
 function runScript(tool: string, name: string): string {
   // `bun test` is Bun's own runner, not the script.
-  return name === 'test' && tool !== 'bun' ? `${tool} test` : `${tool} run ${name}`;
+  return (name === 'test' || name === 'start') && tool !== 'bun' ? `${tool} test` : `${tool} run ${name}`;
 }
 
 function inCi(scripts: Script[], command: string): string {

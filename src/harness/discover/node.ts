@@ -33,6 +33,8 @@ export const node: Ecosystem = {
   markers: [MANIFEST],
   describe(project, note) {
     const manifest = project.data(MANIFEST);
+    // Such a file only tells Node how to read the modules in its folder.
+    if (keysAt(manifest).join() === 'type') return;
     note.found('name', textAt(manifest, 'name'), MANIFEST);
     note.found('goal', textAt(manifest, 'description'), MANIFEST);
     note.found('stack', 'Node.js', MANIFEST);
@@ -69,7 +71,8 @@ function noteDecisions(project: Project, manifest: unknown, note: Notebook): voi
 
 /** A declared entry point is often built, and not in the repository: then its source stands for it. */
 function noteEntryPoints(project: Project, manifest: unknown, note: Notebook): void {
-  const main = at(manifest, 'exports', '.') ?? textAt(manifest, 'exports') ?? at(manifest, 'main');
+  const hasSubpaths = keysAt(manifest, 'exports').some((key) => key.startsWith('.'));
+  const main = (hasSubpaths ? at(manifest, 'exports', '.') : at(manifest, 'exports')) ?? at(manifest, 'main');
   const declared = textsIn([at(manifest, 'bin'), main])
     .map((file) => path.posix.normalize(file))
     .filter((file) => !/\.d\.[cm]?ts$/.test(file));

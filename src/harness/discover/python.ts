@@ -28,7 +28,8 @@ export const python: Ecosystem = {
     const about = at(pyproject, 'project') ?? at(pyproject, 'tool', 'poetry');
     const versions = textAt(about, 'requires-python');
     note.found('name', textAt(about, 'name'), PYPROJECT);
-    note.found('goal', textAt(about, 'description'), PYPROJECT);
+    // `uv init` leaves these words in the place of a description.
+    note.found('goal', textAt(about, 'description')?.replace('Add your description here', ''), PYPROJECT);
     note.found('stack', 'Python', marker);
     for (const name of ['Django', 'FastAPI', 'Flask']) {
       const source = evidenceOf(project, name);

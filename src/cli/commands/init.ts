@@ -1,0 +1,106 @@
+import os from 'node:os';
+import { openRepository } from '../../git/repository.ts';
+import { factsOn } from '../../harness/discover/facts.ts';
+import { withAnswers, type Answers } from '../../harness/init/answers.ts';
+import { applyChanges, type Change } from '../../harness/init/change.ts';
+import { notesOn } from '../../harness/init/notes.ts';
+import { proposeChanges, type InitOptions } from '../../harness/init/propose.ts';
+import { surveyRepository, type Survey } from '../../harness/init/survey.ts';
+import { plural } from '../../system/format.ts';
+import { EXIT } from '../exit-codes.ts';
+import { showChanges, showNotes, showSurvey } from '../init-view.ts';
+import { paint, print, printJson } from '../output.ts';
+import { canAsk, converse, type Questions } from '../questions.ts';
+
+interface InitFlags extends InitOptions {
+  goal?: string;
+  constraint?: string[];
+  flow?: string[];
+  yes?: boolean;
+  dryRun?: boolean;
+  docsDir?: string;
+  json?: boolean;
+}
+
+interface Proposal {
+  survey: Survey;
+  changes: Change[];
+}
+
+export async function init(flags: InitFlags): Promise<number> {
+  const { root } = openRepository(process.cwd());
+  const found = await surveyRepository(root, flags.docsDir);
+  if (!flags.json) showSurvey(found);
+
+  const asks = canAsk() && !flags.yes && !flags.dryRun && !flags.json;
+  const proposal = asks
+    ? await converse((questions) => agree(found, flags, questions))
+    : await propose(found, flags, answersIn(flags));
+  if (!proposal || proposal === 'declined') {
+    print('Nothing was written.');
+    return proposal ? EXIT.done : 128 + os.constants.signals.SIGINT;
+  }
+
+  const { survey, changes } = proposal;
+  const notes = notesOn(survey, changes, flags);
+  if (!flags.dryRun) applyChanges(root, changes);
+  if (flags.json) {
+    const { facts, commands, stale, problems } = survey;
+    const files = changes.map((change) => (flags.dryRun ? change : { ...change, text: undefined }));
+    printJson({ dryRun: Boolean(flags.dryRun), facts, commands, files, stale, problems, notes });
+  } else {
+    showNotes(notes);
+    showEnd(changes, flags);
+  }
+  return EXIT.done;
+}
+
+async function propose(found: Survey, flags: InitFlags, answers: Answers): Promise<Proposal> {
+  const survey = withAnswers(found, answers);
+  const changes = await proposeChanges(survey, flags);
+  if (!flags.json) showChanges(changes);
+  return { survey, changes };
+}
+
+async function agree(found: Survey, flags: InitFlags, questions: Questions): Promise<Proposal | 'declined'> {
+  const answers = found.initialised
+    ? answersIn(flags)
+    : await askWhatIsUnknown(found, answersIn(flags), questions);
+  const proposal = await propose(found, flags, answers);
+  const isIdle = proposal.changes.every(({ action }) => action === 'keep');
+  return isIdle || (await questions.confirm('Go ahead?')) ? proposal : 'declined';
+}
+
+async function askWhatIsUnknown(
+  { facts, commands }: Survey,
+  given: Answers,
+  questions: Questions,
+): Promise<Answers> {
+  const answers = { ...given };
+  const unlessGiven = (known: string[], question: string) =>
+    known.length > 0 ? known : questions.askMany(`${question} One a line; an empty line ends the list.`);
+  const keeps = factsOn(facts, 'goal').length > 0 ? 'keeps the goal above' : 'skips';
+  answers.goal ??= await questions.ask(`What is this project for? Enter ${keeps}.`);
+  answers.constraints = await unlessGiven(given.constraints, 'Which rules must never be broken?');
+  answers.flows = await unlessGiven(given.flows, 'What must users always be able to do?');
+  if (commands.some(({ certainty }) => certainty === 'inferred')) {
+    answers.commandsAreRight = await questions.confirm('Keep the commands that are marked "inferred" above?');
+  }
+  print();
+  return answers;
+}
+
+function answersIn({ goal, constraint = [], flow = [] }: InitFlags): Answers {
+  return { goal, constraints: constraint, flows: flow };
+}
+
+function showEnd(changes: Change[], { dryRun }: InitFlags): void {
+  const count = changes.filter(({ action }) => action !== 'keep').length;
+  if (count === 0) return print('Everything is in place. Nothing was changed.');
+  if (dryRun) return print('This was a dry run. Nothing was written.');
+  print(
+    paint('green', `Made ${plural(count, 'change')}.`),
+    ' Read AGENTS.md and commit. Then draft a phase:',
+  );
+  print(paint('cyan', '  phasewright plan "<goal>"'));
+}

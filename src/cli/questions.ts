@@ -1,0 +1,57 @@
+import readline from 'node:readline';
+import { isTerminal, paint, print, render } from './output.ts';
+
+export interface Questions {
+  /** The answer, trimmed. */
+  ask(question: string): Promise<string>;
+  /** Answers until an empty one. */
+  askMany(question: string): Promise<string[]>;
+  /** Enter means yes. */
+  confirm(question: string): Promise<boolean>;
+}
+
+class Dismissed extends Error {}
+
+export const canAsk = () => Boolean(process.stdin.isTTY) && isTerminal();
+
+/** Holds a conversation on the terminal. Undefined where the person left it with Ctrl-C or Ctrl-D. */
+export async function converse<T>(talk: (questions: Questions) => Promise<T>): Promise<T | undefined> {
+  const terminal = readline.createInterface({ input: process.stdin, output: process.stdout });
+  // The iterator keeps lines that are pasted before their question is asked.
+  const lines = terminal[Symbol.asyncIterator]();
+  let closed = false;
+  terminal.on('close', () => (closed = true));
+  const read = async (prompt: string) => {
+    if (closed) throw new Dismissed();
+    terminal.setPrompt(prompt);
+    terminal.prompt();
+    const { value, done } = await lines.next();
+    if (done) throw new Dismissed();
+    return value.trim();
+  };
+
+  const questions: Questions = {
+    ask(question) {
+      print(paint('bold', question));
+      return read('> ');
+    },
+    async askMany(question) {
+      const answers: string[] = [];
+      for (let next = await questions.ask(question); next !== ''; next = await read('> ')) answers.push(next);
+      return answers;
+    },
+    async confirm(question) {
+      const answer = await read(render([paint('bold', question), ' [Y/n] ']));
+      return /^(y|yes|n|no|)$/i.test(answer) ? !/^n/i.test(answer) : questions.confirm(question);
+    },
+  };
+  try {
+    return await talk(questions);
+  } catch (error) {
+    if (!(error instanceof Dismissed)) throw error;
+    print();
+    return undefined;
+  } finally {
+    terminal.close();
+  }
+}

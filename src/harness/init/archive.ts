@@ -1,0 +1,33 @@
+import path from 'node:path';
+import { timestamp } from '../../system/time.ts';
+import { isAgentGuide } from '../check/scope.ts';
+import { DEFAULT_DOCS_DIR } from '../manifest.ts';
+import type { Change } from './change.ts';
+import { isTaken, type Survey } from './survey.ts';
+
+const PICTURE = /\.(png|jpe?g|gif|svg|webp)$/i;
+
+/** Only pages of the docs folder move. A README or a rules file is mended where it is. */
+export function archivable({ stale, docsDir, files }: Survey): string[] {
+  const archived = new Set(files.filter((file) => file.startsWith(`${docsDir}/archive/`)).map(nameOf));
+  const docs = stale
+    // A lost picture, or a link to a page that was archived, does not make the page around it untrue.
+    .filter(({ what }) => !PICTURE.test(what) && !archived.has(nameOf(what.replace(/#.*/, ''))))
+    .map(({ file }) => file)
+    .filter((file) => [docsDir, DEFAULT_DOCS_DIR].some((folder) => file.startsWith(`${folder}/`)))
+    .filter((file) => !isAgentGuide(file));
+  return [...new Set(docs)];
+}
+
+export function archiveChanges(survey: Survey): Change[] {
+  const { root, docsDir } = survey;
+  const day = `${docsDir}/archive/${timestamp().slice(0, 10)}`;
+  return archivable(survey).map((file) => {
+    const inner = file.startsWith(`${docsDir}/`) ? file.slice(docsDir.length + 1) : file;
+    let to = `${day}/${inner}`;
+    for (let copy = 2; isTaken(root, to); copy++) to = `${day}-${copy}/${inner}`;
+    return { action: 'archive', file, to };
+  });
+}
+
+const nameOf = (file: string) => path.posix.basename(file);

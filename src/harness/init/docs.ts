@@ -1,0 +1,55 @@
+// Each function gives a doc's text, or nothing where there is nothing true to put in it.
+import { listSome } from '../../system/format.ts';
+import { factsOn, type Fact, type Topic } from '../discover/facts.ts';
+import { code, evidence, page, section, template } from './markdown.ts';
+import type { Part } from './parts.ts';
+import type { Survey } from './survey.ts';
+
+export function prdText({ facts }: Survey): string | undefined {
+  const said = (topic: Topic) =>
+    factsOn(facts, topic).flatMap(({ value, certainty }) => (certainty === 'confirmed' ? value : []));
+  const [goal] = said('goal');
+  const blocks = [
+    goal ? `## Goal\n\n${goal}` : '',
+    section('Critical flows', said('flow'), { lead: 'These must work after every change.' }),
+    section('Hard constraints', said('constraint')),
+  ];
+  return blocks.some((block) => block !== '') ? page('Product requirements', ...blocks) : undefined;
+}
+
+export function architectureText({ facts, parts }: Survey): string | undefined {
+  const layout = layoutOf(facts, evidence);
+  if (layout.length === 0) return undefined;
+  const tools = [...factsOn(facts, 'stack'), ...factsOn(facts, 'packageManager')];
+  return page(
+    'Architecture',
+    section('Stack', tools.map(withEvidence)),
+    section('Layout', layout, { most: 200 }),
+    section('Parts', parts.map(describePart), { most: 200 }),
+  );
+}
+
+export function adrText({ facts }: Survey): string | undefined {
+  const decisions = factsOn(facts, 'decision').map(withEvidence);
+  if (decisions.length === 0) return undefined;
+  return page('Decisions', section('In force', decisions, { lead: template('decisions.md') }));
+}
+
+export function layoutOf(facts: Fact[], suffix: (fact: Fact) => string): string[] {
+  const lines = (topic: Topic, ending: string, words: string) =>
+    factsOn(facts, topic).map((fact) => `${code(fact.value + ending)}: ${words}${suffix(fact)}`);
+  return [
+    ...lines('sourceFolder', '/', 'source code'),
+    ...lines('testFolder', '/', 'tests'),
+    ...lines('package', '/', 'a package'),
+    ...lines('entryPoint', '', 'an entry point'),
+    ...lines('ci', '', 'CI'),
+  ];
+}
+
+export function describePart({ folder, imports }: Part): string {
+  const others = imports.map((other) => code(`${other}/`));
+  return `${code(`${folder}/`)}${others.length > 0 ? ` imports ${listSome(others, 10)}` : ''}`;
+}
+
+const withEvidence = (fact: Fact) => `${fact.value}${evidence(fact)}`;

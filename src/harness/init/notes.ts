@@ -1,0 +1,91 @@
+import path from 'node:path';
+import { CONFIG_FILE } from '../../config/load.ts';
+import { listSome, plural } from '../../system/format.ts';
+import { fixersOf, gatesOf } from '../discover/discover.ts';
+import { openProject } from '../discover/project.ts';
+import { archivable } from './archive.ts';
+import type { Change } from './change.ts';
+import type { InitOptions } from './propose.ts';
+import { CLAUDE_SETTINGS } from './settings.ts';
+import type { Survey } from './survey.ts';
+
+/** What is left to a person, mostly because `init` rewrites no file of theirs. */
+export function notesOn(survey: Survey, changes: Change[], options: InitOptions): string[] {
+  const { commands, config, facts, root, files } = survey;
+  const project = openProject(root, files, '', []);
+  const actionOn = (file: string) => changes.find((change) => change.file === file)?.action;
+  const docs = changes
+    .filter(({ file }) => file.endsWith('.md'))
+    .map((change) => ('text' in change ? change.text : project.text(change.file)));
+  const gates = gatesOf(commands);
+  const notes: string[] = [];
+
+  const unwritten = facts.filter(
+    ({ certainty, value }) => certainty === 'confirmed' && !docs.some((text) => text.includes(value)),
+  );
+  for (const { topic, value } of unwritten) {
+    notes.push(
+      `The ${topic} "${value}" is in no doc, because AGENTS.md or the PRD exists already. Add it there.`,
+    );
+  }
+  const unused = gates.filter((gate) => !config.gates.includes(gate));
+  if (actionOn(CONFIG_FILE) !== 'create' && unused.length > 0) {
+    notes.push(`${CONFIG_FILE} has other gates than those discovered. Consider adding: ${unused.join(', ')}`);
+  }
+  if (gates.length === 0 && config.gates.length === 0) {
+    notes.push(
+      `There is no command to make a gate of yet. When there is one, add it to "gates" in ${CONFIG_FILE}.`,
+    );
+  }
+  const claude = project.text('CLAUDE.md');
+  const isCopy = claude === project.text('AGENTS.md');
+  if (actionOn('CLAUDE.md') === 'keep' && !isCopy && !claude.includes('AGENTS.md')) {
+    notes.push(
+      'CLAUDE.md does not point to AGENTS.md. To have Claude Code read both, add the line: @AGENTS.md',
+    );
+  }
+  if (options.hooks && !actionOn(CLAUDE_SETTINGS)) {
+    notes.push(
+      'No hook is written, because the project has no lint command. Add one, then: phasewright init --hooks',
+    );
+  }
+  const isChecked = commands.some(({ purpose }) => purpose === 'format');
+  if (isChecked && changes.some(({ action }) => action === 'create')) {
+    const formatter = fixersOf(commands).find((fixer) => /format|fmt|prettier/.test(fixer));
+    const isMarkdownAware = files.includes('package.json') && formatter;
+    if (isMarkdownAware)
+      notes.push(`The format gate may want the new files in its own style. Run: ${formatter}`);
+  }
+  const movable = archivable(survey);
+  const unmovable = new Set(survey.stale.filter(({ certain }) => certain).map(({ file }) => file));
+  for (const file of movable) unmovable.delete(file);
+  if (unmovable.size > 0) {
+    notes.push(
+      `phasewright check fails on what is stale in ${listSome([...unmovable])}. ` +
+        'Mend it, or admit it for now with: phasewright check --update-baseline',
+    );
+  }
+  return [...notes, ...staleNotes(survey, changes, project.text)];
+}
+
+function staleNotes(survey: Survey, changes: Change[], read: (file: string) => string): string[] {
+  const moved = changes.filter(({ action }) => action === 'archive').map(({ file }) => file);
+  const movable = archivable(survey).length;
+  if (moved.length === 0 && movable > 0) {
+    const [docs, archive] = [plural(movable, 'stale doc'), `${survey.docsDir}/archive/`];
+    return [
+      `Agents believe what docs say. Mend ${docs}, or move to ${archive} with: phasewright init --archive-stale`,
+    ];
+  }
+  const replaced = (file: string) =>
+    changes.some((change) => change.action === 'create' && change.file === file);
+  return moved.flatMap((file) => {
+    const pointing = survey.files.filter(
+      (other) =>
+        other.endsWith('.md') && !moved.includes(other) && read(other).includes(path.posix.basename(file)),
+    );
+    return pointing.length > 0 && !replaced(file)
+      ? `${file} is still named in ${listSome(pointing)}. Mend that.`
+      : [];
+  });
+}

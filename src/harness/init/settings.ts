@@ -1,0 +1,51 @@
+import picomatch from 'picomatch';
+import { CONFIG_FILE } from '../../config/load.ts';
+import { readTextFile } from '../../system/text.ts';
+import { gatesOf } from '../discover/discover.ts';
+import { DEFAULT_DOCS_DIR } from '../manifest.ts';
+import type { Change } from './change.ts';
+import { jsonText, withItem } from './json-text.ts';
+import { isTaken, type Survey } from './survey.ts';
+
+export const CLAUDE_SETTINGS = '.claude/settings.json';
+
+/** Settings that exist stay as they are, except that prompts and `check` learn of a docs folder elsewhere. */
+export function configChange({ root, config, commands, docsDir }: Survey): Change {
+  const file = CONFIG_FILE;
+  const wanted = [
+    { section: 'guardrails', key: 'files', globs: config.guardrails.files, glob: `${docsDir}/*.md` },
+    { section: 'check', key: 'docs', globs: config.check.docs, glob: `${docsDir}/**/*.md` },
+  ].filter(({ globs }) => docsDir !== DEFAULT_DOCS_DIR && !picomatch.isMatch(`${docsDir}/PRD.md`, globs));
+
+  if (!isTaken(root, file)) {
+    const sections = wanted.map(({ section, key, globs, glob }) => [section, { [key]: [...globs, glob] }]);
+    return {
+      action: 'create',
+      file,
+      text: jsonText({ gates: gatesOf(commands), ...Object.fromEntries(sections) }),
+    };
+  }
+  const present = readTextFile(root, file)?.text;
+  let text = present;
+  for (const { section, key, globs, glob } of wanted)
+    text &&= withItem(text, file, [section, key], glob, globs);
+  return text && text !== present ? { action: 'extend', file, text } : { action: 'keep', file };
+}
+
+/** Has Claude Code lint after each edit. Undefined where the project has no lint command. */
+export function hookChange({ root, commands }: Survey): Change | undefined {
+  const file = CLAUDE_SETTINGS;
+  const lints = gatesOf(commands.filter(({ purpose }) => purpose === 'lint'));
+  if (lints.length === 0) return undefined;
+  // Claude sees a hook's output only where it is on stderr and the exit code is 2.
+  const command =
+    ['cd "$CLAUDE_PROJECT_DIR"', ...lints.map((lint) => `(${lint}) >&2`)].join(' && ') + ' || exit 2';
+  const hook = { matcher: 'Edit|Write', hooks: [{ type: 'command', command }] };
+  if (!isTaken(root, file))
+    return { action: 'create', file, text: jsonText({ hooks: { PostToolUse: [hook] } }) };
+
+  const present = readTextFile(root, file)?.text;
+  const isThere = present === undefined || present.includes(JSON.stringify(command));
+  const text = isThere ? undefined : withItem(present, file, ['hooks', 'PostToolUse'], hook);
+  return text ? { action: 'extend', file, text } : { action: 'keep', file };
+}
