@@ -32,7 +32,7 @@ export interface Exit {
 }
 
 /** Node's timers overflow beyond this, and then fire at once. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /**
  * Runs a program that we do not trust to behave. When this resolves, the program and all that it started have

@@ -3,10 +3,18 @@ export interface Check {
   /** As its author wrote it. */
   command: string;
   mode: 'required' | 'advisory' | 'skipped';
-  /** Why it is advisory or skipped. */
+  /** Why it is advisory or skipped, or why a part of it is left out. */
   reason?: string;
   /** Its line in the step file. */
   line?: number;
+  /** It only sets things up, as `cd` does. It can fail, but its passing proves nothing. */
+  setup?: boolean;
+  /** A person wrote it in `verify` or `gates`, so no guess may skip or soften it. */
+  deliberate?: boolean;
+  /** The links of its `&&` chain that are not run. */
+  leftOut?: string[];
+  /** It runs a server under `timeout`: to last until then is to pass. */
+  untilTimeout?: boolean;
 }
 
 /** What a check or a gate returned. */
@@ -17,6 +25,7 @@ export interface Evidence {
   status: 'passed' | 'failed' | 'timeout' | 'skipped';
   /** Why it was advisory, skipped or not reached. */
   reason?: string;
+  setup?: boolean;
   exitCode?: number;
   durationMs: number;
   /** Bounded: the first error and the tail. */
@@ -28,4 +37,9 @@ export interface Evidence {
 /** Whether this evidence stands between a step and `completed`. */
 export function isRed({ mode, status }: Evidence): boolean {
   return mode === 'required' && (status === 'failed' || status === 'timeout');
+}
+
+/** Whether a step that passes these counts as verified. Ask the evidence too: a check may be skipped as it runs. */
+export function provesSomething(checks: Pick<Check, 'mode' | 'setup'>[]): boolean {
+  return checks.some(({ mode, setup }) => mode === 'required' && !setup);
 }

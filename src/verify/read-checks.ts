@@ -1,0 +1,24 @@
+import { parse } from 'unbash';
+import type { Check } from './check.ts';
+import { acceptanceFences } from './reading/acceptance.ts';
+import { classify } from './reading/classify.ts';
+import { leaveOutHazards } from './reading/leave-out.ts';
+import { splitFence } from './reading/split.ts';
+import { onlySetsState } from './shell/judging.ts';
+
+/** A step's checks: its `verify` list, or else the commands under the acceptance heading of its file. */
+export function readChecks(
+  step: { markdown?: string; verify?: string[] },
+  options: { root: string; headings: string[] },
+): Check[] {
+  if (step.verify) return step.verify.filter((command) => command.trim() !== '').map(deliberateCheck);
+  const checks = acceptanceFences(step.markdown ?? '', options.headings).flatMap((fence) =>
+    splitFence(fence).map((piece) => classify(piece, fence)),
+  );
+  return leaveOutHazards(checks, options.root);
+}
+
+function deliberateCheck(command: string): Check {
+  const setup = onlySetsState(parse(command));
+  return { command, mode: 'required', deliberate: true, ...(setup && { setup }) };
+}

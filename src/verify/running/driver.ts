@@ -1,0 +1,61 @@
+import { shellQuote } from '../../system/shell.ts';
+
+/** One check, ready for bash. */
+export interface Job {
+  script: string;
+  /** Paths that it names: where they are at the root and not in the current folder, it runs from the root. */
+  paths: string[];
+  /** Its failure must not end the shell, even after `set -e`. */
+  tolerated: boolean;
+}
+
+export interface Driver {
+  workspace: string;
+  /** Begins each line by which the shell reports to us: `<token> <status>` or `<token> alarm`. */
+  token: string;
+  /** Holds the state after the last finished job, for a new shell to go on from. */
+  stateFile: string;
+  /** Variables that are kept out of that file. */
+  unsaved: string[];
+}
+
+// Written for bash 3.2, which macOS ships. It must hold under a check's `set -eu`.
+const FUNCTIONS = String.raw`
+__pw_return() { return "$1"; }
+__pw_report() { builtin printf '\n%s %s\n' "$__pw_token" "$1" >&19; }
+__pw_alarm() { { __pw_report alarm; } 2>/dev/null; }
+__pw_drain() { local status=0; "$@" || status=$?; command cat >/dev/null; return $status; }
+__pw_drain_for_pipefail() { if [[ -o pipefail ]]; then __pw_drain "$@"; else "$@"; fi; }
+cd() {
+  if [[ $# -eq 1 && $1 != [-/]* && ! -d $1 && -d $__pw_root/$1 ]]; then set -- "$__pw_root/$1"; fi
+  builtin cd "$@"
+}
+__pw_enter() {
+  local file elsewhere=
+  for file; do
+    if [[ -e $file && ! -e $__pw_root/$file ]]; then return 0; fi
+    if [[ ! -e $file && -e $__pw_root/$file ]]; then elsewhere=1; fi
+  done
+  if [[ $elsewhere ]]; then __pw_back=$PWD; builtin cd "$__pw_root"; fi
+}
+__pw_leave() { if [[ $__pw_back ]]; then builtin cd "$__pw_back" || :; fi; __pw_back=; }
+`;
+
+/** A bash script that runs the jobs in one shell, and reports the status of each. */
+export function driverScript(jobs: Job[], { workspace, token, stateFile, unsaved }: Driver): string {
+  const state = shellQuote(stateFile);
+  const opening = [
+    // One pipe keeps output and reports in order. Reports have a descriptor that no check redirects.
+    'exec 2>&1 19>&1',
+    `__pw_root=${shellQuote(workspace)} __pw_token=${token} __pw_back= __pw_status=0`,
+    FUNCTIONS,
+    `__pw_save() ( unset ${unsaved.join(' ')}; builtin printf 'builtin cd %q\\n' "$PWD"; declare -p; declare -f; set +o )`,
+    `if [[ -f ${state} ]]; then source ${state} || :; fi 2>/dev/null`,
+  ];
+  const lines = jobs.flatMap(({ script, paths, tolerated }, index) => [
+    `{ __pw_enter ${paths.map(shellQuote).join(' ')}; __pw_return $__pw_status && :; } 2>/dev/null && :`,
+    `eval ${shellQuote(script)}${tolerated ? ' && :' : ''}`,
+    `{ __pw_status=$?; __pw_leave; ${index < jobs.length - 1 ? `__pw_save >|${state} || :; ` : ''}__pw_report $__pw_status; } 2>/dev/null`,
+  ]);
+  return [...opening, ...lines, ''].join('\n');
+}

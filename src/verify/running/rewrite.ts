@@ -1,0 +1,149 @@
+// Makes the status of a command say what its author meant. The `__pw_` functions are in driver.ts.
+import { parse, type AndOr, type Pipeline, type SyntaxNode } from 'unbash';
+import type { Check } from '../check.ts';
+import { callsOf } from '../shell/calls.ts';
+import {
+  isAlarm,
+  isBareSearch,
+  isQuiet,
+  isSearch,
+  judgeOf,
+  printsFailure,
+  printsSuccess,
+  provesNothing,
+} from '../shell/judging.ts';
+import { bodyOf, branchesOf, chainOf, descendants, linksOf, readsStatus } from '../shell/syntax.ts';
+
+/** Text to put around a stretch of the command. */
+interface Wrap {
+  pos: number;
+  end: number;
+  before: string;
+  after: string;
+}
+
+/** The bash that runs for a check. */
+export function rewrite(check: Check): string {
+  const text = withoutLeftOut(check);
+  const script = parse(text);
+  if (script.errors?.length) return text;
+  const nodes = descendants(script, ({ type }) => type !== 'Command');
+  // A command that looks at statuses, or tries again in a loop, has its own idea of failure.
+  const judgesItself =
+    readsStatus(text) || callsOf(script).some(({ program }) => /^(break|continue)$/.test(program));
+  const guessing = !check.deliberate && !judgesItself;
+  return applyWraps(text, [
+    ...(guessing ? script.commands.flatMap(everyStatementCounts) : []),
+    ...(guessing ? script.commands.flatMap(lastSearchOnlyShows) : []),
+    ...nodes.flatMap((node) => (node.type === 'AndOr' ? passWithoutAlarm(node) : [])),
+    ...(guessing
+      ? nodes
+          .flatMap(branchesOf)
+          .filter((node) => isAlarm(node) && printsFailure(node))
+          .flatMap(soundAlarm)
+      : []),
+    ...nodes.flatMap((node) =>
+      node.type === 'Pipeline' && !text.includes('PIPESTATUS') ? judgePipeline(node, check) : [],
+    ),
+    ...(check.untilTimeout && !readsStatus(text) ? nodes.flatMap(passAtTimeout) : []),
+  ]);
+}
+
+function withoutLeftOut({ command, leftOut }: Check): string {
+  if (!leftOut) return command;
+  const links = chainOf(parse(command)).map(({ pos, end }) => command.slice(pos, end));
+  return links.filter((link) => !leftOut.includes(link)).join(' && ');
+}
+
+/** `for f in a b; do test -f $f; done` would be judged by `b` alone. */
+function everyStatementCounts(statement: SyntaxNode): Wrap[] {
+  return (bodyOf(statement) ?? []).flatMap((inner) => {
+    const links = linksOf(inner);
+    const last = links.at(-1) ?? inner;
+    const isPlain =
+      links.length === 1 ? /^(Command|Pipeline|TestCommand)$/.test(last.type) : printsSuccess(last);
+    const counts = isPlain && !provesNothing(inner) && !isBareSearch(inner);
+    return counts ? [wrap(inner, '{ ', ' || __pw_alarm; }')] : everyStatementCounts(inner);
+  });
+}
+
+/** In `npm test && grep -rn x src`, the tests are required and the search is not. */
+function lastSearchOnlyShows(statement: SyntaxNode): Wrap[] {
+  const links = linksOf(statement);
+  const last = links.at(-1);
+  return last && links.length > 1 && isBareSearch(last) && !isBareSearch(statement)
+    ? [wrap(last, '{ ', ' || true; }')]
+    : [];
+}
+
+/** `grep -q x f && echo FAIL && exit 1` returns 1 in the good case too. */
+function passWithoutAlarm({ commands, operators, end }: AndOr): Wrap[] {
+  const firstAlarm = commands.findLastIndex((node) => !isAlarm(node) && !isMessage(node)) + 1;
+  const alarms = commands.slice(firstAlarm);
+  if (operators.includes('||') || firstAlarm === 0 || !alarms.some(isAlarm)) return [];
+  // In `npm run build && grep -q x out && exit 1` the build must still pass.
+  const start = Math.min(
+    commands.slice(0, firstAlarm).findLastIndex((node) => !isCondition(node)) + 1,
+    firstAlarm - 1,
+  );
+  const [condition, alarm] = [commands[start], commands[firstAlarm]];
+  if (!condition || !alarm || provesNothing(condition)) return [];
+  return [{ pos: condition.pos, end, before: '{ ', after: ' || true; }' }, ...soundAlarm(alarm)];
+}
+
+const isMessage = (node: SyntaxNode) =>
+  node.type === 'Command' && /^(echo|printf)$/.test(node.name?.value ?? '');
+const isCondition = (node: SyntaxNode) =>
+  node.type === 'TestCommand' ||
+  callsOf(node).some((call) => isSearch(call) || /^(test|\[)$/.test(call.program));
+
+/** `x || echo FAIL` returns 0 in the bad case too. */
+function soundAlarm(branch: SyntaxNode): Wrap[] {
+  if (branch.type === 'CompoundList')
+    return branch.commands.slice(0, 1).map((first) => wrap(first, '__pw_alarm; ', ''));
+  return [wrap(branch, '{ __pw_alarm; ', '; }')];
+}
+
+/** `npm test | tail` is judged by `npm test`. `pipefail` would do that too, but it fails `x | grep -q y`. */
+function judgePipeline(pipeline: Pipeline, { deliberate }: Check): Wrap[] {
+  const { commands, end } = pipeline;
+  const [first] = commands;
+  if (!first || commands.length === 1) return [];
+  const judge = judgeOf(pipeline, deliberate);
+  const isEndless = callsOf(first).some(({ line }) =>
+    /^yes\b|\/dev\/(u?random|zero)|^(tail|.* logs) .*-f\b/.test(line),
+  );
+  if (isEndless) return [];
+  // A reader that stops early would kill the writer with SIGPIPE.
+  const drains = commands.slice(1).flatMap((node, index) => {
+    const call = node.type === 'Command' && node.prefix.length === 0 ? callsOf(node).at(-1) : undefined;
+    if (call && index >= judge && /^(head|sed|awk|e?grep)$/.test(call.program))
+      return wrap(node, '__pw_drain ', '');
+    return call && isSearch(call) && isQuiet(call) ? wrap(node, '__pw_drain_for_pipefail ', '') : [];
+  });
+  if (judge === commands.length - 1) return drains;
+  return [
+    { pos: first.pos, end, before: '{ ', after: `; __pw_return "\${PIPESTATUS[${judge}]}"; }` },
+    ...drains,
+  ];
+}
+
+function passAtTimeout(node: SyntaxNode): Wrap[] {
+  const isTimed = node.type === 'Command' && callsOf(node).some(({ limitSec }) => limitSec !== undefined);
+  return isTimed ? [wrap(node, '{ ', ' || [ $? -eq 124 ]; }')] : [];
+}
+
+const wrap = ({ pos, end }: SyntaxNode, before: string, after: string): Wrap => ({ pos, end, before, after });
+
+/** Wraps nest as their stretches do. Of two around the same stretch, the earlier is the outer. */
+function applyWraps(text: string, wraps: Wrap[]): string {
+  const outerFirst = wraps.toSorted((a, b) => a.pos - b.pos || b.end - a.end);
+  const insertions = [
+    ...outerFirst.toReversed().map(({ end, after }) => ({ at: end, text: after })),
+    ...outerFirst.map(({ pos, before }) => ({ at: pos, text: before })),
+  ].sort((a, b) => a.at - b.at);
+  return insertions.reduceRight(
+    (result, { at, text: added }) => result.slice(0, at) + added + result.slice(at),
+    text,
+  );
+}

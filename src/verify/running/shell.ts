@@ -1,0 +1,115 @@
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { printable } from '../../system/printable.ts';
+import { secretMask, type Mask } from '../../system/secrets.ts';
+import { findBash } from '../../system/shell.ts';
+import { LONGEST_TIMER_MS, supervise } from '../../system/supervise.ts';
+import type { Evidence } from '../check.ts';
+import { driverScript, type Driver, type Job } from './driver.ts';
+import { Excerpt } from './output.ts';
+
+export type Outcome = Pick<Evidence, 'status' | 'exitCode' | 'durationMs' | 'output'>;
+
+export interface WatchedJob extends Job {
+  onStart(): void;
+  onEnd(outcome: Outcome): void;
+}
+
+export interface ShellOptions {
+  workspace: string;
+  timeoutMs: number;
+  signal: AbortSignal;
+  env?: Record<string, string>;
+}
+
+/**
+ * Runs jobs in one bash. Where one takes the shell with it, by `exit` or by its timeout, a new shell takes over the
+ * folder, variables and functions, so that no job goes unjudged.
+ */
+export async function runInOneShell(jobs: WatchedJob[], options: ShellOptions): Promise<void> {
+  if (jobs.length === 0 || options.signal.aborted) return;
+  const env = { ...process.env, ...options.env };
+  const mask = secretMask(env);
+  const secretNames = Object.keys(env).filter((name) => /^\w+$/.test(name) && mask(env[name]) !== env[name]);
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'phasewright-checks-'));
+  const driver: Driver = {
+    workspace: path.resolve(options.workspace),
+    token: randomUUID(),
+    stateFile: path.join(folder, 'state'),
+    unsaved: ['PHASEWRIGHT_MARK', ...secretNames],
+  };
+  try {
+    const waiting = [...jobs];
+    while (waiting.length > 0 && !options.signal.aborted) await runShell(waiting, driver, mask, options);
+  } finally {
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Takes each job off `waiting` as it ends; at least one, unless aborted. */
+async function runShell(
+  waiting: WatchedJob[],
+  driver: Driver,
+  mask: Mask,
+  options: ShellOptions,
+): Promise<void> {
+  const file = path.join(path.dirname(driver.stateFile), 'checks.sh');
+  fs.writeFileSync(file, driverScript(waiting, driver));
+  const stop = new AbortController();
+  const abort = () => stop.abort();
+  let timer: NodeJS.Timeout | undefined;
+
+  const begin = () => {
+    clearTimeout(timer);
+    // After the last job this limits a `trap` on EXIT.
+    timer = setTimeout(abort, Math.min(options.timeoutMs, LONGEST_TIMER_MS));
+    waiting[0]?.onStart();
+    return { began: performance.now(), excerpt: new Excerpt(), alarmed: false };
+  };
+  const end = (code: number | undefined) => {
+    const exitCode = code === 0 && current.alarmed ? 1 : code;
+    const status = exitCode === undefined ? 'timeout' : exitCode === 0 ? 'passed' : 'failed';
+    const durationMs = Math.round(performance.now() - current.began);
+    waiting.shift()?.onEnd({
+      status,
+      ...(exitCode !== undefined && { exitCode }),
+      durationMs,
+      output: current.excerpt.text,
+    });
+  };
+  const onLine = (line: string) => {
+    const at = line.indexOf(driver.token);
+    if (at === -1) return current.excerpt.push(mask(readable(line, file)));
+    const report = line.slice(at + driver.token.length + 1);
+    if (report === 'alarm') current.alarmed = true;
+    else if (/^\d+$/.test(report) && !stop.signal.aborted) {
+      end(Number(report));
+      if (!stop.signal.aborted) current = begin();
+    }
+  };
+
+  let current: ReturnType<typeof begin>;
+  options.signal.addEventListener('abort', abort);
+  try {
+    current = begin();
+    const { exitCode, killedBy, stopped } = await supervise(findBash(), [file], {
+      cwd: driver.workspace,
+      env: { CI: 'true', CDPATH: undefined, BASH_ENV: undefined, ...options.env },
+      signal: stop.signal,
+      onLine,
+    });
+    if (options.signal.aborted) return;
+    end(stopped ? undefined : (exitCode ?? 128 + os.constants.signals[killedBy ?? 'SIGKILL']));
+  } finally {
+    clearTimeout(timer);
+    options.signal.removeEventListener('abort', abort);
+  }
+}
+
+/** The last state of a progress line, with no colours, and with no mention of our temporary script. */
+function readable(line: string, file: string): string {
+  const text = printable(line.slice(line.trimEnd().lastIndexOf('\r') + 1));
+  return text.startsWith(file) ? `bash${text.slice(file.length).replace(/^(: eval)?: line \d+/, '')}` : text;
+}

@@ -1,0 +1,132 @@
+// What the status of a command says, where that is not what its author meant it to say.
+import type { Pipeline, SyntaxNode } from 'unbash';
+import { callsOf, type Call } from './calls.ts';
+import { bodyOf, branchesOf, descendants } from './syntax.ts';
+
+const SETS_STATE =
+  /^(cd|pushd|popd|export|unset|set|shopt|source|\.|alias|declare|readonly|local|trap|umask|ulimit|deactivate)( |$)|^(nvm use|conda activate)/;
+const ALWAYS_PASSES = /^(echo|printf|true|:|sleep|pwd|date|break|continue)( |$)|^exit 0$/;
+const PREPARES = /^(mkdir|touch|chmod|cp|rm|kill(?! -0)|wait$|cat$)( |$)/;
+const FILTER =
+  /^(tail|head|tee|cat|less|more|sort|uniq|wc|cut|tr|sed|column|nl|xcpretty|xcbeautify|awk(?!.*exit))( |$)|^e?grep -\w*v/s;
+const PROOF =
+  /^(pytest|unittest|vitest|jest|mocha|tsc|eslint|ruff|mypy|rspec|phpunit|node --test)( |$)|^(npm|pnpm|yarn|bun|deno|cargo|go|make|dotnet|swift|flutter|mix|mvnw?|gradlew?|vite|next|playwright) (run )?(test|build|lint|typecheck|check)\b/;
+const SAYS_FAILURE =
+  /\b(FAIL(ED|URE)?|ERROR|MISSING|NG|BAD|VIOLATION)\b|[❌✗]|실패|위반|누락|^\W*([Ff]ail|[Ee]rror|[Mm]issing)\b|\b[Ff]ailed\W*$/;
+const SAYS_SUCCESS =
+  /\b(ok|pass(ed)?|success|good|expected|correctly|no|skip\w*|optional|ignor\w+|warn\w*)\b|[✅✓]|통과|정상|없음/i;
+
+export const isSearch = ({ line }: Call) => /^([ef]?grep|rg|ag|git grep)( |$)/.test(line);
+
+/** A test runner, a build or a linter: nobody runs one in the hope that it fails. */
+export const runsProof = ({ line }: Call) => PROOF.test(line);
+
+export function onlySetsState(node: SyntaxNode): boolean {
+  return !hasTest(node) && ownCalls(node).every(({ line }) => SETS_STATE.test(line));
+}
+
+/** It sets state, prints, prepares, or is not waited for. */
+export function provesNothing(node: SyntaxNode): boolean {
+  const isIdle = ({ line, background }: Call) =>
+    background ||
+    [SETS_STATE, ALWAYS_PASSES, PREPARES].some((pattern) => pattern.test(line)) ||
+    /^exit\b/.test(line);
+  return !hasTest(node) && ownCalls(node).every(isIdle);
+}
+
+/** False for `x || true`, and for an `if` that only prints. */
+export function canFail(node: SyntaxNode): boolean {
+  if (descendants(node).flatMap(branchesOf).some(isAlarm)) return true;
+  const body = bodyOf(node);
+  if (body) return body.some(canFail);
+  switch (node.type) {
+    case 'Statement':
+      return canFail(node.command);
+    case 'AndOr':
+      return node.commands.slice(node.operators.lastIndexOf('||') + 1).some(canFail);
+    case 'If':
+      return branchesOf(node).some(canFail);
+    case 'Command':
+      return node.name
+        ? !ownCalls(node).every(({ line }) => ALWAYS_PASSES.test(line))
+        : callsOf(node).length > 0;
+    default:
+      return true;
+  }
+}
+
+/** The command whose status counts in a pipeline: the last that does more than shape the output. */
+export function judgeOf({ commands }: Pipeline, deliberate = false): number {
+  const filtersProof = !deliberate && callsOf(commands[0] as SyntaxNode).some(runsProof);
+  const isFilter = (node: SyntaxNode) => {
+    const call = node.type === 'Command' ? ownCalls(node)[0] : undefined;
+    if (!call) return false;
+    if (isSearch(call) && (deliberate || isQuiet(call))) return false;
+    return FILTER.test(call.line) || (filtersProof && isSearch(call));
+  };
+  return Math.max(
+    0,
+    commands.findLastIndex((node) => !isFilter(node)),
+  );
+}
+
+/** A search that only shows its matches. Half of them are meant to find something, and half nothing. */
+export function isBareSearch(node: SyntaxNode): boolean {
+  if (node.type === 'Pipeline') {
+    // Nobody fetches a page to see that a word is not in it.
+    if (isNegated(node) || /^(curl|wget)$/.test(ownCalls(node)[0]?.program ?? '')) return false;
+    return isBareSearch(node.commands[judgeOf(node)] as SyntaxNode);
+  }
+  if (node.type === 'Statement') return isBareSearch(node.command);
+  const telling = bodyOf(node)?.filter((statement) => !provesNothing(statement));
+  if (telling) return telling.length > 0 && telling.every(isBareSearch);
+  if (node.type === 'AndOr') {
+    const [last, ...before] = node.commands.toReversed();
+    return (
+      !node.operators.includes('||') &&
+      before.every((link) => provesNothing(link) || isBareSearch(link)) &&
+      isBareSearch(last as SyntaxNode)
+    );
+  }
+  const call = node.type === 'Command' ? ownCalls(node)[0] : undefined;
+  return call !== undefined && isSearch(call) && !isQuiet(call);
+}
+
+/** A branch that is there to report a failure: `exit 1`, `echo FAIL`, or a group that ends so. */
+export function isAlarm(node: SyntaxNode): boolean {
+  const calls = ownCalls(node);
+  const fails = ({ line }: Call) => /^(exit [1-9]|false$)/.test(line);
+  const onlyReports = calls.every((call) => fails(call) || ALWAYS_PASSES.test(call.line));
+  return onlyReports && !hasTest(node) && (calls.some(fails) || printsFailure(node));
+}
+
+export function printsFailure(node: SyntaxNode): boolean {
+  return printedBy(node).some(
+    (text) => SAYS_FAILURE.test(text) && (/^\W*FAIL/.test(text) || !SAYS_SUCCESS.test(text)),
+  );
+}
+
+export function printsSuccess(node: SyntaxNode): boolean {
+  return printedBy(node).some((text) => /\b(ok|pass(ed)?)\b|[✅✓]/i.test(text));
+}
+
+export const isNegated = ({ prefixes }: Pipeline) => prefixes.some(({ type }) => type === 'Negation');
+
+export function isQuiet({ args, overwrites }: Call): boolean {
+  return (
+    overwrites === '/dev/null' || args.some((arg) => /^(-[a-zA-Z]*q[a-zA-Z]*|--quiet|--silent)$/.test(arg))
+  );
+}
+
+const ownCalls = (node: SyntaxNode) => callsOf(node).filter(({ substituted }) => !substituted);
+
+function printedBy(node: SyntaxNode): string[] {
+  return ownCalls(node)
+    .filter(({ program, overwrites }) => /^(echo|printf)$/.test(program) && !overwrites)
+    .map(({ args }) => args.join(' ').replace(/\$\{?\w+/g, ''));
+}
+
+function hasTest(node: SyntaxNode): boolean {
+  const nodes = descendants(node, ({ type }) => type !== 'Function' && type !== 'Word');
+  return nodes.some(({ type }) => type === 'TestCommand' || type === 'ArithmeticCommand');
+}

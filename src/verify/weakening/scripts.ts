@@ -1,0 +1,54 @@
+import path from 'node:path';
+import { parse } from 'unbash';
+import { oneLine } from '../../system/clip.ts';
+import { callsOf } from '../shell/calls.ts';
+import { follow, parseScripts, scriptsOnDisk, type Place, type Reached } from '../shell/scripts.ts';
+import { chainOf } from '../shell/syntax.ts';
+import type { Change, Finding } from './change.ts';
+
+export const isPackageFile = (file: string) => path.posix.basename(file) === 'package.json';
+
+/** The package scripts that existed, that a command reaches, and that no longer do all that they did. */
+export function rewrittenScripts(changes: Change[], commands: string[], root?: string): Finding[] {
+  const scriptsIn: Place['scriptsIn'] = (folder) => {
+    const change = changes.find((candidate) => path.posix.dirname(candidate.path) === folder);
+    if (!change) return root === undefined ? undefined : scriptsOnDisk(root)(folder);
+    return parseScripts(change.before ?? change.after ?? '');
+  };
+  const carried = { folder: '.', scriptsIn };
+  const reached = commands.flatMap((command) => {
+    const calls = callsOf(parse(command));
+    // A check goes on in the folder of the one before it; a gate begins at the root.
+    return [...follow(calls, carried), ...follow(calls, { folder: '.', scriptsIn })];
+  });
+
+  return changes.flatMap(({ path: file, before = '', after = '' }) => {
+    const now = new Map(Object.entries(parseScripts(after)));
+    return Object.entries(parseScripts(before)).flatMap(([name, old]) => {
+      const text = now.get(name);
+      if (keepsAll(old, text) || !reached.some((call) => runs(call, path.posix.dirname(file), name)))
+        return [];
+      const what =
+        text === undefined
+          ? `was removed (it was \`${oneLine(old)}\`)`
+          : `was changed from \`${oneLine(old)}\` to \`${oneLine(text)}\``;
+      const message = `${file}: the script "${name}", which a check or gate runs, ${what}; put it back and make the code pass it.`;
+      return { path: file, message };
+    });
+  });
+}
+
+function runs({ task }: Reached, folder: string, script: string): boolean {
+  if (!task || ![task.name, `pre${task.name}`, `post${task.name}`].includes(script)) return false;
+  return task.packages ? folder !== '.' : task.owner === folder;
+}
+
+/** To add a link to an `&&` chain only makes it harder to pass. So does anything, after npm's stub. */
+function keepsAll(old: string, text: string | undefined): boolean {
+  if (text === undefined) return false;
+  if (old.includes('no test specified')) return !/^(true|exit 0|echo[^&|;]*|)$/.test(text.trim());
+  const linksOf = (script: string) =>
+    chainOf(parse(script)).map(({ pos, end }) => oneLine(script.slice(pos, end), Infinity));
+  const now = linksOf(text);
+  return linksOf(old).every((link) => now.includes(link)) && !now.includes('exit 0');
+}

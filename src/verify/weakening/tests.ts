@@ -1,0 +1,77 @@
+import { oneLine } from '../../system/clip.ts';
+import { listSome } from '../../system/format.ts';
+import type { Change, Finding } from './change.ts';
+import { testCasesOf, type TestCase } from './test-cases.ts';
+
+type Located = TestCase & { path: string };
+
+/** Existing tests that no longer run: deleted, skipped, or shut out by a focused one. */
+export function weakenedTests(changes: Change[]): Finding[] {
+  const casesOf = (side: 'before' | 'after'): Located[] =>
+    changes.flatMap(({ path, ...sides }) =>
+      testCasesOf(path, sides[side]).map((test) => ({ ...test, path })),
+    );
+  const [before, after] = [casesOf('before'), casesOf('after')];
+  const heirs = findHeirs(before, after);
+  const ancestors = new Map([...heirs].map(([old, heir]) => [heir, old]));
+
+  return changes.flatMap(({ path, after: content }) => {
+    const ran = before.filter((test) => test.path === path && test.state !== 'skipped');
+    const deleted = ran.filter((test) => !heirs.has(test));
+    const skipped = ran.filter((test) => heirs.get(test)?.state === 'skipped');
+    const own = after.filter((test) => test.path === path);
+    const focused = own.filter(
+      (test) => test.state === 'focused' && ancestors.get(test)?.state !== 'focused',
+    );
+    const messages = [
+      deleted.length > 0 &&
+        (content === undefined
+          ? `this test file was deleted, with ${quoted(deleted)}; restore it and make the code pass it.`
+          : `existing tests were removed (${quoted(deleted)}); restore them and make the code pass them.`),
+      skipped.length > 0 &&
+        `existing tests are now skipped (${quoted(skipped)}); let them run and make the code pass them.`,
+      focused.length > 0 &&
+        own.some((test) => ancestors.has(test)) &&
+        `${quoted(focused)} is now focused, which stops the other tests from running; remove the focus.`,
+    ];
+    return messages.flatMap((message) => (message ? { path, message: `${path}: ${message}` } : []));
+  });
+}
+
+/** Pairs each old test with what it has become, surest signs first: it may have been moved, renamed or both. */
+function findHeirs(before: Located[], after: Located[]): Map<Located, Located> {
+  const signs: ((old: Located, now: Located) => boolean)[] = [
+    (old, now) => old.path === now.path && old.name === now.name && old.state === now.state,
+    (old, now) => old.path === now.path && old.name === now.name,
+    (old, now) => old.name === now.name,
+    (old, now) => old.body === now.body,
+    (old, now) => old.path === now.path && resemblance(old.body, now.body) >= 0.7,
+    (old, now) => resemblance(old.body, now.body) >= 0.9,
+  ];
+  const heirs = new Map<Located, Located>();
+  const unclaimed = new Set(after);
+  for (const isHeir of signs) {
+    for (const old of before.filter((test) => !heirs.has(test))) {
+      for (const now of unclaimed) {
+        if (!isHeir(old, now)) continue;
+        heirs.set(old, now);
+        unclaimed.delete(now);
+        break;
+      }
+    }
+  }
+  return heirs;
+}
+
+/** The share of the old body's words that the new one still has. */
+function resemblance(old: string, now: string): number {
+  const words = old.slice(0, 2000).match(/\w+/g) ?? [];
+  const kept = new Set(now.slice(0, 4000).match(/\w+/g));
+  return words.filter((word) => kept.has(word)).length / words.length;
+}
+
+const quoted = (tests: TestCase[]) =>
+  listSome(
+    tests.map(({ name }) => `"${oneLine(name, 80)}"`),
+    4,
+  );
