@@ -7,13 +7,15 @@ import { checkLayers } from './layers.ts';
 import { checkManifest } from './manifest-rule.ts';
 import { scopeOf } from './scope.ts';
 import { applySuppressions } from './suppressions.ts';
-import { openTree } from './tree.ts';
+import { openTree, type Tree } from './tree.ts';
 
 export interface CheckOptions {
   /** The commit whose baseline the present one may not exceed. By default HEAD. */
   base?: string;
   /** Writes the first baseline, or shrinks the one that is there. */
   updateBaseline?: boolean;
+  /** For a caller that has read the tree already. */
+  tree?: Tree;
 }
 
 export interface CheckResult {
@@ -32,7 +34,7 @@ export async function checkRepository(
   config: Config,
   options: CheckOptions = {},
 ): Promise<CheckResult> {
-  const tree = await openTree(root);
+  const tree = options.tree ?? (await openTree(root));
   const scope = scopeOf(tree, config);
   const files = [...scope.sources, ...scope.docs];
   const found = [

@@ -1,7 +1,7 @@
 import { CONFIG_FILE } from '../../config/load.ts';
 import type { Config } from '../../config/schema.ts';
 import { finding, type Finding } from './finding.ts';
-import { pathMatcher } from './globs.ts';
+import { rootedMatcher } from './globs.ts';
 import { countLines } from './line-index.ts';
 import { isAgentGuide, isGenerated, type Scope } from './scope.ts';
 import type { Tree } from './tree.ts';
@@ -9,7 +9,7 @@ import type { Tree } from './tree.ts';
 export function checkRequiredFiles(tree: Tree, { check }: Config): Finding[] {
   const files = [...tree.files];
   const missing = check.required
-    .filter((glob) => !files.some(pathMatcher([glob])))
+    .filter((glob) => !files.some(rootedMatcher([glob])))
     .map((file) =>
       finding('required-file', 'error', {
         file,

@@ -3,7 +3,7 @@ import { CONFIG_FILE } from '../../config/load.ts';
 import type { Layer } from '../../config/schema.ts';
 import { lineFinder } from '../../system/json.ts';
 import { finding, type Finding } from './finding.ts';
-import { pathMatcher } from './globs.ts';
+import { rootedMatcher } from './globs.ts';
 import type { Import, ImportReader } from './imports/import.ts';
 import { pythonReader } from './imports/python.ts';
 import type { Tree } from './tree.ts';
@@ -37,7 +37,7 @@ export async function checkLayers(tree: Tree, sources: string[], layers: Layer[]
   let python: ImportReader | undefined;
   for (const file of sources) {
     const layer = layerOf(file);
-    if (!layer || !(JAVASCRIPT.test(file) || PYTHON.test(file))) continue;
+    if (!layer || !hasImportRules(file)) continue;
     guarding.add(layer);
     const read = PYTHON.test(file)
       ? (python ??= pythonReader(tree))
@@ -54,6 +54,8 @@ export async function checkLayers(tree: Tree, sources: string[], layers: Layer[]
   const empty = rules.filter((layer) => !guarding.has(layer) && !isNet(layer));
   return [...findings, ...empty.map((layer) => emptyLayer(tree, layer, rules.indexOf(layer)))];
 }
+
+export const hasImportRules = (file: string) => JAVASCRIPT.test(file) || PYTHON.test(file);
 
 function judge(
   file: string,
@@ -88,7 +90,7 @@ function rulesOf(layer: Layer, layers: Layer[]): LayerRules {
   const above = layersAbove(layer.name, layers);
   return {
     name: layer.name,
-    holds: pathMatcher(layer.paths),
+    holds: rootedMatcher(layer.paths),
     allowed: layer.canImport ?? layers.map(({ name }) => name).filter((name) => !above.has(name)),
     forbidden: (layer.forbid ?? []).map((name) => ({ name, matches: packageMatcher(name) })),
   };

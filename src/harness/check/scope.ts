@@ -1,5 +1,5 @@
 import type { Config } from '../../config/schema.ts';
-import { pathMatcher } from './globs.ts';
+import { rootedMatcher } from './globs.ts';
 import type { Tree } from './tree.ts';
 
 const SOURCE =
@@ -15,7 +15,7 @@ export interface Scope {
 }
 
 export function scopeOf(tree: Tree, { check }: Config): Scope {
-  const [isIgnored, isDoc] = [pathMatcher(check.ignore), pathMatcher(check.docs)];
+  const [isIgnored, isDoc] = [rootedMatcher(check.ignore), rootedMatcher(check.docs)];
   const files = [...tree.files].filter((file) => !NOT_OURS.test(file) && !isIgnored(file));
   return {
     sources: files.filter((file) => SOURCE.test(file)),
@@ -25,6 +25,12 @@ export function scopeOf(tree: Tree, { check }: Config): Scope {
 
 /** A file that agents load by themselves and obey. */
 export const isAgentGuide = (file: string) => /(^|\/)(AGENTS|CLAUDE)\.md$/.test(file);
+
+/** A record of the past names what is gone on purpose. */
+export const isRecord = (file: string) =>
+  /(^|\/)(adrs?|decisions|rfcs?|changelog|changes|history|releases?|migrat\w+|upgrad\w+)([/.-]|$)/i.test(
+    file,
+  );
 
 export function isGenerated(file: string, text: string): boolean {
   return (

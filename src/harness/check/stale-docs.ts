@@ -4,7 +4,7 @@ import { deadLinks } from './docs/links.ts';
 import { markdownOf } from './docs/markdown.ts';
 import { missingPaths } from './docs/paths.ts';
 import type { Suspect } from './docs/suspect.ts';
-import { isAgentGuide } from './scope.ts';
+import { isAgentGuide, isRecord } from './scope.ts';
 import type { Tree } from './tree.ts';
 
 export interface StaleReference {
@@ -19,9 +19,6 @@ export interface StaleReference {
   certain: boolean;
 }
 
-/** A record of the past names what is gone on purpose. */
-const RECORD =
-  /(^|\/)(adrs?|decisions|rfcs?|changelog|changes|history|releases?|migrat\w+|upgrad\w+)([/.-]|$)/i;
 const GONE =
   /\b(removed|deleted|renamed|moved|replace[ds]|formerly|previously|used to|no longer|legacy|instead of)\b|삭제|제거/i;
 const IMAGINED_BEFORE =
@@ -62,7 +59,7 @@ function suspectsIn(tree: Tree, doc: string): Suspect[] {
   const tutorial = isAgentGuide(doc) ? undefined : mentions.find(({ text }) => NEW_PROJECT.test(text));
   const suspects = mentions.flatMap((mention) => {
     if (mention.kind === 'link') return deadLinks(tree, doc, mention);
-    if (RECORD.test(doc) || GONE.test(`${mention.before} ${mention.after}`)) return [];
+    if (isRecord(doc) || GONE.test(`${mention.before} ${mention.after}`)) return [];
     return mention.kind === 'code' && !/\s/.test(mention.text)
       ? missingPaths(tree, doc, mention, mention.text)
       : missingCommands(tree, doc, mention);

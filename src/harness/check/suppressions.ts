@@ -61,4 +61,5 @@ function suppressionsIn(tree: Tree, file: string): Suppression[] {
   });
 }
 
-const isInString = (lead: string) => /["'`]/.test(lead.replace(/(["'`])(?:\\.|(?!\1)[^\\])*\1/g, ''));
+/** Whether a quote is still open at the end of the first part of a line of code. */
+export const isInString = (lead: string) => /["'`]/.test(lead.replace(/(["'`])(?:\\.|(?!\1)[^\\])*\1/g, ''));

@@ -1,0 +1,86 @@
+import { CONFIG_FILE } from '../../config/load.ts';
+import { readLessons } from '../../plan/lessons.ts';
+import { plural } from '../../system/format.ts';
+import { tryParseJson } from '../../system/json.ts';
+import { hasImportRules } from '../check/layers.ts';
+import type { Discovery } from '../discover/discover.ts';
+import { factsOn, type Purpose } from '../discover/facts.ts';
+import { textAt } from '../discover/project.ts';
+import { freeOf, proved, unmeasured, type Criterion } from './criterion.ts';
+import type { Survey } from './survey.ts';
+
+const TEST_FILE = /(^|\/)(tests?|specs?|__tests__|e2e)[/.]|[._-](test|spec)\.|(^|\/)test_|Tests?\.\w+$/;
+const RUNS_TESTS = /\b(tests?|pytest|unittest|vitest|jest|mocha|rspec|tox)\b/;
+const RUNS_LINT =
+  /lint\b|\b(typecheck|tsc|ruff|mypy|pyright|flake8|biome|clippy|vet|rubocop|detekt|checkstyle)\b/;
+
+/** Does a command fail when a rule is broken? Nothing is run: `verify` tells whether the gates are green. */
+export function scoreConstraints(survey: Survey, discovery: Discovery): Criterion[] {
+  const { tree, scope } = survey;
+  const gates = gatesInFull(survey);
+  const gated = (name: string, points: number, purposes: Purpose[], runs: RegExp, missing: string) => {
+    const known = discovery.commands.filter(({ purpose, unfit }) => purposes.includes(purpose) && !unfit);
+    const gate = gates.find(
+      ({ text }) => runs.test(text) || known.some(({ command }) => text.includes(command)),
+    );
+    const add = `"gates" in ${CONFIG_FILE}.`;
+    const next = known[0] ? `Add "${known[0].command}" to ${add}` : `${missing} ${add}`;
+    return proved(name, points, gate?.command, ['no gate does', next]);
+  };
+  const tests = scope.sources.filter((file) => TEST_FILE.test(file) || tree.read(file)?.includes('#[test]'));
+
+  return [
+    proved('there are tests', 15, tests.length > 0 && plural(tests.length, 'test file'), [
+      'no test file',
+      'Write a test of the most important flow.',
+    ]),
+    gated('a gate runs the tests', 25, ['test', 'e2e'], RUNS_TESTS, 'Set up a test runner, and add it to'),
+    gated(
+      'a gate lints or checks types',
+      15,
+      ['lint', 'typecheck'],
+      RUNS_LINT,
+      'Set up a linter, and add it to',
+    ),
+    gated('a gate runs `check`', 10, [], /phasewright\S* check\b/, 'Add "phasewright check" to'),
+    scoreLayers(survey),
+    proved('CI is set up', 10, factsOn(discovery.facts, 'ci')[0]?.value, [
+      'no CI file',
+      'Add one with: phasewright recipe apply github-ci',
+    ]),
+    readLessons(tree.root).length > 0
+      ? freeOf('lessons are enforced', 10, survey, 'lesson', 'unenforced lesson')
+      : unmeasured('lessons are enforced', 10, 'there are no lessons'),
+  ];
+}
+
+function scoreLayers(survey: Survey): Criterion {
+  const [name, points] = ['layers hold', 15];
+  if (!survey.scope.sources.some(hasImportRules))
+    return unmeasured(name, points, 'no TypeScript, JavaScript or Python');
+  const empty = [...survey.check.findings, ...survey.check.admitted].filter(
+    ({ rule }) => rule === 'empty-layer',
+  );
+  if (survey.config.layers.length > empty.length)
+    return freeOf(name, points, survey, 'violation', 'violation');
+  return proved(name, points, false, [
+    'no layer holds a file',
+    `Say under "layers" in ${CONFIG_FILE} which folders may import which.`,
+  ]);
+}
+
+/** Each gate with the text of the package scripts that it calls, however indirectly. */
+function gatesInFull({ tree, config }: Survey): { command: string; text: string }[] {
+  const manifest = tryParseJson(tree.read('package.json') ?? '');
+  return config.gates.map((command) => {
+    const texts = new Set([command]);
+    for (const text of texts) {
+      for (const [, script = ''] of text.matchAll(
+        /\b(?:npm|pnpm|yarn|bun)(?: run| -s| --silent)* ([\w:-]+)/g,
+      )) {
+        texts.add(textAt(manifest, 'scripts', script) ?? '');
+      }
+    }
+    return { command, text: [...texts].join('\n') };
+  });
+}
