@@ -14,7 +14,7 @@ export function fail(message) {
   process.exit(1);
 }
 
-/** For what a person has yet to do. Phasewright repeats these lines when the recipe ends. */
+/** For what a person has yet to do. Phasewright picks these lines out. */
 export function warn(message) {
   console.log(`warning: ${message}`);
 }

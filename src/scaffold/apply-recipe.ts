@@ -12,7 +12,7 @@ import { packageManagerOf } from './package-manager.ts';
 import type { Recipe } from './recipes.ts';
 
 const OUTPUT_BYTES = 16 * 1024;
-const WARNING = 'warning: ';
+export const WARNING = 'warning: ';
 
 export interface RecipeOptions {
   cwd: string;

@@ -15,7 +15,9 @@ import type { Recipe } from './recipes.ts';
 /** Git ignores these, and yet recipes add to them, and nothing else could bring them back. */
 const WATCHED = ['**/.env', '**/.env.*'];
 
-export interface RecipeResult extends Applied {
+export interface RecipeResult extends Pick<Applied, 'ok' | 'failure'> {
+  /** About the commit. The recipe's own are in its output. */
+  warnings: string[];
   /** Absent where it failed, or changed nothing that git tracks. */
   commit?: string;
   /** Those that were committed or, after a failure, put back. */
@@ -36,23 +38,23 @@ export async function applyAndCommit(
   await foldSessionCommits(repository, before.head, `${name}/commits`);
   const changes = await changesSince(repository, before);
   await restoreStaging(repository, before, changes, await readStatus(repository));
-  if (!applied.ok) return { ...applied, ...(await undo(repository, before, name)) };
+  if (!applied.ok) return { ok: false, failure: applied.failure, ...(await undo(repository, before, name)) };
 
   try {
     const message = `recipe(${recipe.id}): apply`;
     const committed = await commitWork(repository, changes.map(fileOf), message, options.signal);
     const mixed = changes.filter(({ file, was }) => was && committed.files.includes(file)).map(fileOf);
-    const warnings = [...applied.warnings, ...committed.warnings];
+    const warnings = [...committed.warnings];
     if (mixed.length > 0) {
       warnings.push(
         `your uncommitted edits to ${listSome(mixed)} went into the commit. ${usersWork} has them as they were.`,
       );
     }
-    return { ...applied, ...committed, warnings };
+    return { ok: true, ...committed, warnings };
   } catch (error) {
     // The usual advice after a failed commit takes the work to be in place, and here it is undone.
     const failure = `recipe ${recipe.id}: ${messageOf(error).replace(/\nMend that.*$/, '')}`;
-    return { ...applied, ok: false, failure, ...(await undo(repository, before, name)) };
+    return { ok: false, failure, ...(await undo(repository, before, name)) };
   }
 }
 
@@ -73,7 +75,7 @@ async function undo(repository: Repository, before: Snapshot, name: string) {
   await restore(repository, changes);
   // Putting .gitignore back brings into view what the recipe had hidden, such as a new node_modules.
   await restore(repository, await changesSince(repository, before));
-  return { files, saved };
+  return { files, saved, warnings: [] };
 }
 
 const fileOf = ({ file }: Change) => file;

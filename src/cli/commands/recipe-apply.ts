@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { assertCanCommit, assertIdentity } from '../../git/branch.ts';
 import { openRepository, type Repository } from '../../git/repository.ts';
+import { WARNING } from '../../scaffold/apply-recipe.ts';
 import { applyAndCommit } from '../../scaffold/commit-recipe.ts';
 import { knownPlatform } from '../../scaffold/platform.ts';
 import { resolveRecipes, type Recipe } from '../../scaffold/recipes.ts';
@@ -34,7 +35,7 @@ export async function applyInOrder(
   recipes: Recipe[],
   { cwd, signal, timeoutMs = DEFAULT_TIMEOUT_MS }: { cwd: string; signal: AbortSignal; timeoutMs?: number },
 ): Promise<number> {
-  const onLine = (line: string) => print(paint('dim', `  ${line}`));
+  const onLine = (line: string) => print(paint(line.startsWith(WARNING) ? 'yellow' : 'dim', `  ${line}`));
   for (const [index, recipe] of recipes.entries()) {
     print(paint('bold', `recipe ${recipe.id}`));
     const result = await applyAndCommit(repository, recipe, { cwd, timeoutMs, signal, onLine });
