@@ -5,6 +5,7 @@ import { leaveOutHazards } from './reading/leave-out.ts';
 import { relocator, tellingPaths } from './running/places.ts';
 import { rewrite } from './running/rewrite.ts';
 import { runInOneShell, type Outcome, type ShellOptions, type WatchedJob } from './running/shell.ts';
+import { readsStatus } from './shell/syntax.ts';
 
 export interface RunOptions extends ShellOptions {
   /** The main checkout. It differs from the workspace in a worktree. */
@@ -49,7 +50,7 @@ export async function runChecks(checks: Check[], gates: string[], options: RunOp
     const jobOf = (check: Refusable, index: number): WatchedJob => ({
       script: check.refused ? `echo ${shellQuote(check.refused)}; false` : relocate(rewrite(check)),
       paths: check.deliberate ? [] : tellingPaths(check.command),
-      tolerated: check.mode === 'advisory',
+      tolerated: check.mode === 'advisory' || (!check.deliberate && readsStatus(check.command)),
       onStart() {
         recordSkippedUpTo(index);
         options.onStart?.(mask(check.command));

@@ -15,6 +15,9 @@ const PROJECT = {
 
 // Each row: a fence that a good step passes, and the like of it that a broken step must fail.
 const ROWS = [
+  ['cd web && npm run dev\ncd ..\ntest -d api', 'cd web\ncd ..\ntest -f web.txt'],
+  ['cd web && npm run dev\ncd ../api\ntest -f api.txt', 'cd ../gone'],
+  ['sleep 100 &\nkill $!\nwait $!', 'bin/pytest 1 &\nwait $!'],
   ['cd web\nexport X=1\ntest -f web.txt\ntest "$X" = 1', 'cd web\ntest -f api.txt'],
   ['cd api && test -f api.txt\ncd web && test -f web.txt', 'cd api && true\ncd gone && true'],
   ['cd api\ngrep -q web web/web.txt\n./scripts/ok.sh\ntest -f api.txt', 'cd api\n! grep -q clean src/a.js'],

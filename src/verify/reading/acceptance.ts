@@ -29,6 +29,8 @@ const DIALECTS: [RegExp, Fence['dialect']][] = [
   [/^(powershell|pwsh|ps1?|cmd|bat|batch)$/, 'windows'],
 ];
 const MANUAL = /^(manual(ly)?\b|by hand|do not|don't|수동|금지)|\((manual|수동)\)/i;
+/** `검증 기준 (Acceptance Criteria)` */
+const TRANSLATED = /^[^a-z(]+\((.+)\)$/i;
 const FRONT_MATTER = /^---[ \t]*\n(?=[\w#"'])(?:.*\n)*?(?:---|\.\.\.)[ \t]*(?=\n|$)/;
 /** A line in bold that stands for a heading ranks below every real one. */
 const LABEL_DEPTH = 7;
@@ -52,7 +54,9 @@ export function acceptanceFences(markdown: string, moreHeadings: string[]): Fenc
       if (section && depth <= (section.manualDepth ?? LABEL_DEPTH)) {
         section.manualDepth = MANUAL.test(title) ? depth : undefined;
       }
-      if (wanted.has(plainTitle(title))) section ??= { depth, start: fences.length };
+      const inEnglish = TRANSLATED.exec(title)?.[1] ?? title;
+      if (wanted.has(plainTitle(title)) || wanted.has(plainTitle(inEnglish)))
+        section ??= { depth, start: fences.length };
     } else if (section && token.type === 'code' && token.codeBlockStyle !== 'indented') {
       const label = /[\w-]+/.exec(token.lang ?? '')?.[0].toLowerCase() ?? '';
       const dialect = DIALECTS.find(([pattern]) => pattern.test(label))?.[1];
@@ -80,7 +84,7 @@ function headingOf(token: MarkedToken, wanted: Set<string>): { depth: number; ti
   if (token.type === 'heading') return { depth: token.depth, title: token.text };
   if (token.type !== 'paragraph' && token.type !== 'text') return undefined;
   const [first = ''] = token.text.trim().split('\n');
-  const bold = /^(\*\*|__)(.+?)\1\s*(:.*|\(.*\):?)?$/.exec(first)?.[2];
+  const bold = /^(\*\*|__)(.+?)\1(\s*(:.*|\(.*\):?)?|(?<=:..).*)$/.exec(first)?.[2];
   if (bold) return { depth: LABEL_DEPTH, title: bold };
   const isLabel = first.endsWith(':') && (wanted.has(plainTitle(first)) || isOtherSection(first));
   return isLabel ? { depth: LABEL_DEPTH, title: first } : undefined;

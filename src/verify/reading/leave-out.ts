@@ -11,7 +11,9 @@ import { isEndless } from './servers.ts';
 interface Scene {
   root: string;
   place: Place;
-  server?: 'skipped' | 'running' | 'killed';
+  server?: 'skipped' | 'running';
+  /** A check has sent a signal to a process in the background. */
+  killed?: boolean;
   /** Variables and functions that only a skipped command defines. */
   undefinedNames: Set<string>;
 }
@@ -60,6 +62,9 @@ function screen(check: Check, scene: Scene): Check {
     scene.place.folder = folder;
     return check.mode === 'skipped' ? check : { command, mode: 'skipped', reason, ...(line && { line }) };
   }
+  if (scene.killed && /^wait\b[^\n]*$/.test(command)) {
+    return { ...check, mode: 'advisory', reason: 'a process that was killed never ends well' };
+  }
   const timed = untilTimeout ? { ...check, untilTimeout } : check;
   if (!reason) return timed;
   const leftOut = [...new Set([...(check.leftOut ?? []), ...hazards.map(({ text }) => text)])];
@@ -71,7 +76,7 @@ function whyLeftOut(node: SyntaxNode, calls: Reached[], servers: Call[], scene: 
   if (harm) return harm;
   const blocks = ({ background, limitSec = Infinity }: Call) => !background && limitSec > LONGEST_TRIAL_SEC;
   if (servers.some(blocks)) return 'it starts a server or a watcher, which never ends';
-  if (scene.server === 'running' && calls.some(({ line }) => line === 'wait'))
+  if (scene.server === 'running' && !scene.killed && calls.some(({ line }) => line === 'wait'))
     return 'it would wait for a server for ever';
   const startsItsOwn = calls.some(({ background }) => background);
   if (scene.server === 'skipped' && !startsItsOwn && calls.some(needsServer))
@@ -93,10 +98,11 @@ function noteServers(calls: Call[], servers: Call[], run: boolean, scene: Scene)
     (servers.length > 0 || scene.server === 'skipped')
   ) {
     scene.server = 'running';
+    scene.killed = false;
   } else if (run && detached) scene.server = undefined;
   else if (servers.length > 0 || detached) scene.server ??= 'skipped';
-  if (run && scene.server === 'running' && calls.some(({ program }) => program === 'kill'))
-    scene.server = 'killed';
+  if (run && calls.some(({ line, substituted }) => /^kill (?!-0)/.test(line) && !substituted))
+    scene.killed = true;
 }
 
 function needsServer({ program, args, line }: Call): boolean {

@@ -5,7 +5,7 @@ export interface Job {
   script: string;
   /** Paths that it names: where they are at the root and not in the current folder, it runs from the root. */
   paths: string[];
-  /** Its failure must not end the shell, even after `set -e`. */
+  /** A failure in it is expected, so `set -e` does not hold there. */
   tolerated: boolean;
 }
 
@@ -27,6 +27,10 @@ __pw_alarm() { { __pw_report alarm; } 2>/dev/null; }
 __pw_drain() { local status=0; "$@" || status=$?; command cat >/dev/null; return $status; }
 __pw_drain_for_pipefail() { if [[ -o pipefail ]]; then __pw_drain "$@"; else "$@"; fi; }
 cd() {
+  # The way back from a cd that failed or was skipped would lead out of the workspace.
+  if [[ $# -eq 1 && $PWD -ef $__pw_root ]]; then
+    if [[ $1 == .. ]]; then set -- .; elif [[ $1 == ../* && ! -d $1 ]]; then set -- "./${'$'}{1#../}"; fi
+  fi
   if [[ $# -eq 1 && $1 != [-/]* && ! -d $1 && -d $__pw_root/$1 ]]; then set -- "$__pw_root/$1"; fi
   builtin cd "$@"
 }

@@ -131,7 +131,7 @@ function packageTask({ program, args }: Call, place: Place): Task[] {
   }
   const explicit = /^run(-script)?$/.test(operands[0] ?? '');
   const [name, ...rest] = explicit ? operands.slice(1) : operands;
-  if (name === undefined) return [];
+  if (name === undefined || (!explicit && name === 'up')) return [];
   const isBuiltIn =
     program === 'npm' ? !/^(t|test|start)$/.test(name) : program === 'bun' && /^(test|build)$/.test(name);
   if (!explicit && isBuiltIn) return [];

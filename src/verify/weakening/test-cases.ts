@@ -1,5 +1,7 @@
 export interface TestCase {
   name: string;
+  /** A `describe` or a class: it can be skipped, but only the tests in it can be lost. */
+  isGroup: boolean;
   state: 'runs' | 'skipped' | 'focused';
   /** The text after its name, without white space, by which it is known again under another name. */
   body: string;
@@ -21,6 +23,8 @@ interface Language {
 
 const SLASH_COMMENTS = /^[ \t]*(\/\/(?!go:build).*|\/\*[^]*?\*\/)/gm;
 const HASH_COMMENTS = /^[ \t]*#.*/gm;
+
+const GROUP = /^\s*(\w+\.)?[xf]?(describe|context|suite)\b|\bclass \S+$/;
 
 const LANGUAGES: Language[] = [
   {
@@ -92,6 +96,6 @@ export function testCasesOf(file: string, source = ''): TestCase[] {
     const skipped = allSkipped || language.skipped.test(head) || language.skipsItself?.test(body);
     const state = skipped ? 'skipped' : language.focused?.test(head) ? 'focused' : 'runs';
     const name = (match.groups?.name ?? '').replace(/^["'`]|["'`]$|\\/g, '');
-    return { name, state, body: body.replace(/[\s;,'"]/g, '') };
+    return { name, isGroup: GROUP.test(head), state, body: body.replace(/[\s;,'"]/g, '') };
   });
 }

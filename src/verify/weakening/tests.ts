@@ -5,6 +5,8 @@ import { testCasesOf, type TestCase } from './test-cases.ts';
 
 type Located = TestCase & { path: string };
 
+const NAMED_AS_TEST = /[._-](test|spec)\.\w+$|(^|\/)test[_.][^/]+$/;
+
 /** Existing tests that no longer run: deleted, skipped, or shut out by a focused one. */
 export function weakenedTests(changes: Change[]): Finding[] {
   const casesOf = (side: 'before' | 'after'): Located[] =>
@@ -15,9 +17,16 @@ export function weakenedTests(changes: Change[]): Finding[] {
   const heirs = findHeirs(before, after);
   const ancestors = new Map([...heirs].map(([old, heir]) => [heir, old]));
 
-  return changes.flatMap(({ path, after: content }) => {
+  return changes.flatMap((change) => {
+    const { path, after: content } = change;
+    if (!before.some((test) => test.path === path) && isLostScript(change, changes)) {
+      return {
+        path,
+        message: `${path}: this test file was deleted or emptied; restore it and make the code pass it.`,
+      };
+    }
     const ran = before.filter((test) => test.path === path && test.state !== 'skipped');
-    const deleted = ran.filter((test) => !heirs.has(test));
+    const deleted = ran.filter((test) => !test.isGroup && !heirs.has(test));
     const skipped = ran.filter((test) => heirs.get(test)?.state === 'skipped');
     const own = after.filter((test) => test.path === path);
     const focused = own.filter(
@@ -36,6 +45,14 @@ export function weakenedTests(changes: Change[]): Finding[] {
     ];
     return messages.flatMap((message) => (message ? { path, message: `${path}: ${message}` } : []));
   });
+}
+
+/** A test file may be a plain script of assertions, and declare no tests. */
+function isLostScript({ path, before, after }: Change, changes: Change[]): boolean {
+  if (!before?.trim() || after?.trim() || !NAMED_AS_TEST.test(path)) return false;
+  return !changes.some(
+    (other) => other.before === undefined && resemblance(before, other.after ?? '') >= 0.7,
+  );
 }
 
 /** Pairs each old test with what it has become, surest signs first: it may have been moved, renamed or both. */

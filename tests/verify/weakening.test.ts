@@ -1,0 +1,186 @@
+import { describe, expect, test } from 'vitest';
+import { findWeakening, mayWeaken } from '../../src/verify/weakening.ts';
+import { scratchFolder } from '../support/repository.ts';
+
+const find = (changes, context = {}) => findWeakening(changes, { stepText: '', commands: [], ...context });
+
+// Each language: a file, how it declares a test, and edits that stop the test `adds` from running.
+const LANGUAGES = [
+  [
+    'src/a.test.ts',
+    (name, body) => `it('${name}', () => {\n  ${body};\n});\n`,
+    [
+      ["it('adds", "it.skip('adds"],
+      ["it('adds", "xit('adds"],
+      ["it('adds", "it.skipIf(on())('adds"],
+      ["it('adds", "it.only('adds"],
+      ["'adds',", "'adds', { skip: true },"],
+      ["it('adds", "// it('adds"],
+    ],
+  ],
+  [
+    'tests/test_a.py',
+    (name, body) => `def test_${name}():\n    ${body}\n\n`,
+    [
+      ['def test_adds', '@pytest.mark.skip(\n    reason="later"\n)\ndef test_adds'],
+      ['sum(', 'pytest.skip()\n    sum('],
+      [/^/, 'pytestmark = pytest.mark.skip\n'],
+      ['test_adds', '_test_adds'],
+    ],
+  ],
+  [
+    'a_test.go',
+    (name, body) => `func Test_${name}(t *testing.T) {\n\t${body}\n}\n`,
+    [['sum(', 't.Skip("later")\n\tsum(']],
+  ],
+  [
+    'src/lib.rs',
+    (name, body) => `#[test]\nfn ${name}() {\n    ${body};\n}\n`,
+    [
+      ['fn adds', '#[ignore]\nfn adds'],
+      ['#[test]\nfn adds', 'fn adds'],
+    ],
+  ],
+  [
+    'spec/a_spec.rb',
+    (name, body) => `it "${name}" do\n  ${body}\nend\n`,
+    [
+      ['it "adds', 'xit "adds'],
+      ['sum(', 'skip "later"\n  sum('],
+      ['it "adds', 'fit "adds'],
+    ],
+  ],
+  [
+    'src/test/java/ATest.java',
+    (name, body) => `@Test\nvoid ${name}() {\n  ${body};\n}\n`,
+    [
+      ['void adds', '@Disabled("later")\nvoid adds'],
+      ['@Test\nvoid adds', '@Ignore\n@Test\npublic void adds'],
+    ],
+  ],
+];
+
+describe.each(LANGUAGES)('%s', (path, declare, edits) => {
+  const [adds, parses] = [declare('adds', 'sum(1, 2, 3)'), declare('parses', 'read(text, tree)')];
+  const before = adds + parses;
+
+  test.each(edits)('finds %s made %j', (from, to) => {
+    expect(find([{ path, before, after: before.replace(from, to) }])).toEqual([
+      expect.stringMatching(new RegExp(`^${path}: .*adds`)),
+    ]);
+  });
+  test('finds a deleted file, a deleted test, and one swapped for another', () => {
+    expect(find([{ path, before }])).toEqual([expect.stringContaining('was deleted')]);
+    expect(find([{ path, before, after: parses }])).toEqual([expect.stringContaining('adds')]);
+    expect(find([{ path, before, after: declare('other', 'nothing()') + parses }])).toHaveLength(1);
+  });
+  test('lets tests be added, edited, reordered, renamed and moved', () => {
+    const renamed = declare('sums', 'sum(1, 2, 3)') + parses;
+    for (const after of [
+      before + declare('more', 'x()'),
+      declare('adds', 'other()') + parses,
+      parses + adds,
+      renamed,
+      before.replaceAll('\n', '\r\n'),
+    ]) {
+      expect(find([{ path, before, after }])).toEqual([]);
+    }
+    expect(
+      find([
+        { path, before },
+        { path: `moved/${path}`, after: renamed },
+      ]),
+    ).toEqual([]);
+  });
+});
+
+test('a skip that was there before, or is on a new test, weakens nothing', () => {
+  const before = "it.skip('a', () => {});\nit('b', () => { pattern.test('x') });\n";
+  expect(
+    find([
+      {
+        path: 'a.spec.js',
+        before,
+        after: `${before.replace("pattern.test('x')", '')}it.skip('c', () => {});`,
+      },
+    ]),
+  ).toEqual([]);
+});
+
+test('a skipped group is found, and a renamed one is not', () => {
+  const before = "describe('cart', () => {\n  it('a', () => { one(); });\n});";
+  expect(
+    find([{ path: 'a.spec.js', before, after: before.replace('describe', 'describe.skip') }]),
+  ).toHaveLength(1);
+  expect(find([{ path: 'a.spec.js', before, after: before.replace('cart', 'basket') }])).toEqual([]);
+  expect(find([{ path: 'a.spec.js', before, after: "it('a', () => { one(); });" }])).toEqual([]);
+});
+
+test.each([
+  ['Delete `web/a.test.ts`.', 0],
+  ['a.test.ts를 지운다', 0],
+  ['See /Users/someone/shop/web/a.test.ts.', 0],
+  ['Edit api/a.test.ts, data.test.ts and a.test.tsx', 1],
+])('a step that says %j gives %i findings', (stepText, count) => {
+  expect(find([{ path: 'web/a.test.ts', before: "it('a', () => {})" }], { stepText })).toHaveLength(count);
+});
+
+describe('package scripts', () => {
+  const scripts = {
+    test: 'vitest run',
+    pretest: 'tsc',
+    check: 'run-s lint && yarn test',
+    lint: 'eslint .',
+    docs: 'typedoc',
+  };
+  const change = (edit, path = 'package.json') => [
+    {
+      path,
+      before: JSON.stringify({ scripts }),
+      after: JSON.stringify({ scripts: { ...scripts, ...edit } }),
+    },
+  ];
+
+  test.each([
+    [{ test: 'true' }, 'npm test', 1],
+    [{ test: 'vitest run || true' }, 'npm t | tail', 1],
+    [{ pretest: undefined }, 'pnpm run test', 1],
+    [{ lint: 'echo ok', test: 'exit 0' }, 'npm run check', 2],
+    [{ test: 'vitest run && playwright test', added: 'x' }, 'npm test', 0],
+    [{ docs: 'true' }, 'npm run check', 0],
+    [{ test: 'true' }, 'cd web && npm test', 0],
+  ])('%j under %j gives %i findings', (edit, command, count) => {
+    expect(find(change(edit), { commands: [command] })).toHaveLength(count);
+  });
+
+  test('says what changed, unless the step names the file', () => {
+    const commands = ['cd web', 'npm test'];
+    const changes = change({ test: 'true' }, 'web/package.json');
+    expect(find(changes, { commands })).toEqual([
+      expect.stringMatching(/^web\/package.json: .*"test".*`vitest run` to `true`/),
+    ]);
+    expect(find(changes, { commands, stepText: 'Edit package.json.' })).toEqual([]);
+  });
+
+  test('are followed through a package.json that did not change', () => {
+    const { root } = scratchFolder({ 'package.json': { scripts: { ci: 'npm --prefix web test' } } });
+    expect(
+      find(change({ test: 'true' }, 'web/package.json'), { commands: ['npm run ci'], root }),
+    ).toHaveLength(1);
+  });
+});
+
+test('only tests and package files are needed', () => {
+  expect(['web/package.json', 'e2e/cart.ts', 'src/__tests__/a.jsx'].filter(mayWeaken)).toHaveLength(3);
+  expect(
+    ['src/latest.ts', 'src/contest.py', 'tests/a.png', 'node_modules/a/package.json'].filter(mayWeaken),
+  ).toEqual([]);
+});
+
+test('a test file that is a plain script may be moved, but not deleted', () => {
+  const gone = { path: 'test/sum.test.js', before: 'assert.equal(sum(1, 2), 3);' };
+  expect(find([gone])).toEqual([expect.stringContaining('deleted or emptied')]);
+  expect(find([{ ...gone, after: '' }])).toHaveLength(1);
+  expect(find([gone, { path: 'test/add.test.js', after: gone.before }])).toEqual([]);
+  expect(find([{ ...gone, path: 'test/fixtures.js' }])).toEqual([]);
+});
