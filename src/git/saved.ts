@@ -11,6 +11,7 @@ const REFS = 'refs/phasewright';
 /** A ref is pruned only when it is both older than this and not among the newest. */
 const KEPT_DAYS = 90;
 const KEPT_NEWEST = 200;
+const STAND_IN_IDENTITY = ['-c', 'user.name=Phasewright', '-c', 'user.email=phasewright@example.invalid'];
 
 /** Commits these files, as they are now, on top of HEAD. No branch moves. */
 export function commitAside(repository: Repository, files: string[], message: string): Promise<string> {
@@ -77,12 +78,7 @@ async function commitTree(
     await fill(env);
     return git(repository.root, ['write-tree'], { env });
   });
-  return git(repository.root, [
-    'commit-tree',
-    '--no-gpg-sign',
-    ...(base ? ['-p', base] : []),
-    '-m',
-    message,
-    tree,
-  ]);
+  const args = ['commit-tree', '--no-gpg-sign', ...(base ? ['-p', base] : []), '-m', message, tree];
+  // Saving must not fail for want of an identity: `plan` makes no commit of the user's, and asks for none.
+  return git(repository.root, args).catch(() => git(repository.root, [...STAND_IN_IDENTITY, ...args]));
 }
