@@ -25,6 +25,8 @@ export interface DraftStep {
 }
 
 const MAX_SLUG = 32;
+const NO_CHECKS =
+  '<!-- A bash block here, of commands that fail until the step is done, is what proves it. -->';
 
 /** Writes a new phase and lists it as `draft`. Gives the files of the phase. */
 export function writeDraft(root: string, dir: string, steps: DraftStep[]): string[] {
@@ -52,6 +54,16 @@ export function writeDraft(root: string, dir: string, steps: DraftStep[]): strin
 
 /** Lists a phase that is about to be written. A daemon would run a folder that the top index omits. */
 export function reserveDraft(root: string, dir: string): void {
+  assertFreeDir(root, dir);
+  listDraft(root, dir);
+}
+
+export function assertFreeDir(root: string, dir: string): void {
+  if (!/^[\p{L}\p{N}][\p{L}\p{M}\p{N}_-]{0,63}$/u.test(dir)) {
+    throw new PhasewrightError(
+      `"${dir}" is no name for a phase. Use up to 64 letters, digits and "-", as in 2-cart.`,
+    );
+  }
   if (!isInside(root, phaseFolder(dir))) {
     throw new PhasewrightError('this leads outside the repository. Make it a plain folder.', {
       file: PLAN_FOLDER,
@@ -60,6 +72,9 @@ export function reserveDraft(root: string, dir: string): void {
   if (fs.existsSync(path.join(root, phaseFolder(dir)))) {
     throw new PhasewrightError(`${phaseFolder(dir)}/ exists already. Choose another name, or remove it.`);
   }
+}
+
+export function listDraft(root: string, dir: string): void {
   // Listed phases run first, so the unfinished ones that the index omits must get their places before this one.
   const listed = new Set(readListings(root).listings.map((listing) => listing.dir));
   for (const { dir: other, phase, waits } of loadPlan(root).phases) {
@@ -98,7 +113,7 @@ function stepText({ name, readFirst, task, checks, doNot }: DraftStep, number: n
   const sections = [
     ['Read First', readFirst.map((file) => `- \`${file}\``).join('\n')],
     ['Task', task.trim()],
-    ['Acceptance Criteria', fenced(checks.join('\n'), 'bash')],
+    ['Acceptance Criteria', checks.length > 0 ? fenced(checks.join('\n'), 'bash') : NO_CHECKS],
     ['Do Not', doNot.map((rule) => `- ${rule}`).join('\n')],
   ];
   const body = sections.filter(([, text]) => text).map(([heading, text]) => `## ${heading}\n\n${text}\n`);

@@ -16,11 +16,13 @@ export const make: Ecosystem = {
   describe(project, note) {
     const file = project.first(...make.markers) ?? '';
     const rules = [...project.text(file).matchAll(RULE)];
-    const recipes = new Map(rules.map(([, target = '', , recipe = '']) => [target, recipe]));
     const needs = new Map(rules.map(([, target = '', needed = '']) => [target, needed.split(/\s+/)]));
-    for (const { purpose, name, unfit } of chooseScripts(
-      withCalled(recipes, (target) => needs.get(target) ?? []),
-    )) {
+    // `@` and `-` before a command are words to make, not to the shell.
+    const recipes = new Map(
+      rules.map(([, target = '', , lines = '']) => [target, lines.replace(/^\s+[@-]+/gm, '')]),
+    );
+    const bodies = withCalled(recipes, (target) => needs.get(target) ?? []);
+    for (const { purpose, name, unfit } of chooseScripts(bodies, project.folder)) {
       note.foundCommand(purpose, `${RUNNERS[file]} ${name}`, file, unfit);
     }
   },

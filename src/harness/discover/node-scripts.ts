@@ -1,3 +1,4 @@
+import path from 'node:path';
 import picomatch from 'picomatch';
 import { shellQuote } from '../../system/shell.ts';
 import type { Notebook, Purpose } from './facts.ts';
@@ -64,7 +65,7 @@ function scriptsOf(project: Project, file: string): Script[] {
   };
   const bodies = withCalled(texts, calls);
   for (const [name, text] of texts) if (text.includes('no test specified')) bodies.delete(name);
-  return chooseScripts(bodies);
+  return chooseScripts(bodies, path.join(project.folder, path.dirname(file)));
 }
 
 function runScript(tool: string, name: string): string {

@@ -16,6 +16,8 @@ export interface Ecosystem {
 
 /** A folder of the repository, as git sees it. A file that cannot be read counts as empty, with a warning. */
 export interface Project {
+  /** Its full path. */
+  folder: string;
   files: string[];
   /** The first of these that exists. */
   first(...files: string[]): string | undefined;
@@ -44,6 +46,7 @@ export function openProject(root: string, allFiles: string[], folder: string, pr
     }
   };
   return {
+    folder: path.join(root, folder),
     files,
     first: (...names) => names.find((name) => known.has(name)),
     matching(...globs) {

@@ -1,4 +1,8 @@
 // What a named script or target is for, and whether it may run unattended.
+import { parse } from 'unbash';
+import { whyHarmful } from '../../verify/reading/harmful.ts';
+import { isEndless } from '../../verify/reading/servers.ts';
+import { callsOf } from '../../verify/shell/calls.ts';
 import type { Purpose } from './facts.ts';
 
 /** The names under which projects keep each command, the likeliest first. */
@@ -20,28 +24,9 @@ const FORMATTER =
 const ONLY_TALKS =
   /^(\s*(@?echo\b("[^"]*"|'[^']*'|[^&|;\n"'])*|exit( \d+)?|true|false|:)\s*(&&|\|\||;|\n|$))*\s*$/;
 
-const HAZARDS: [RegExp, string][] = [
-  [
-    /--watch(All)?(?![\w-]|[= ]false)|\b(nodemon|onchange|chokidar|watchexec|ptw|entr)\b/,
-    'it watches for changes',
-  ],
-  [/\b(tsc|rollup|webpack|mocha|vitest|ava|babel|vite build)\b[^&|;\n]* -w\b/, 'it watches for changes'],
-  [/\b(vitest|tsx|cargo|parcel|gulp|tsdx)[ -]watch\b|\bvitest dev\b/, 'it watches for changes'],
-  [
-    /\bng test\b(?!.*(--watch[= ]false|--no-watch))|\bkarma start\b(?!.*--single-run)/,
-    'it watches for changes',
-  ],
-  [/\bcypress open\b|\b(playwright|vitest)\b.* --(ui|debug)(?![\w-])|--inspect-brk/, 'it waits for a person'],
-  [
-    /\b(next|nuxt|astro|vite|ng|webpack) (dev|start|serve|preview)\b|\b(runserver|http-server)\b/,
-    'it starts a server',
-  ],
-  [/\bdocker[ -]compose\b.* up\b(?!.*(-d\b|--detach|--exit-code-from|--abort-on))/, 'it starts a server'],
-  [
-    /\b(npm|pnpm|yarn|cargo) publish\b|\b(git|docker|db) push\b| deploy\b|\b(db|migrate)[ :]reset\b/,
-    'it publishes or wipes',
-  ],
-];
+/** Beyond what the reader of checks knows: these are seen in scripts, and never typed as a check. */
+const WAITS =
+  /^(onchange|chokidar|karma start(?!.* --single-run)|(vitest|ava|vite build) (.* )?(-w|--ui)( |$))|--inspect-brk/;
 
 export interface Script {
   purpose: Purpose;
@@ -52,7 +37,7 @@ export interface Script {
 }
 
 /** Of a project's scripts, the best for each purpose, and every fixer. Placeholders count for nothing. */
-export function chooseScripts(bodies: Map<string, string>): Script[] {
+export function chooseScripts(bodies: Map<string, string>, folder: string): Script[] {
   const scripts = [...bodies]
     .filter(([, body]) => !ONLY_TALKS.test(body.slice(0, 500)))
     .map(([name, body]) => ({ name, body, key: name.replace(/[-_]/g, ':') }));
@@ -65,13 +50,13 @@ export function chooseScripts(bodies: Map<string, string>): Script[] {
         purpose,
         name,
         body,
-        unfit: purpose === 'start' ? undefined : hazardOf(body),
+        unfit: purpose === 'start' ? undefined : hazardOf(body, folder),
       }));
     return candidates.find(({ unfit }) => !unfit) ?? candidates[0] ?? [];
   });
   const fixers = scripts
     .filter(({ key, body }) => FIXER_NAME.test(key) && (rewrites(body) || /fix|write/.test(key)))
-    .map(({ name, body }) => ({ purpose: 'fix' as const, name, body, unfit: hazardOf(body) }));
+    .map(({ name, body }) => ({ purpose: 'fix' as const, name, body, unfit: hazardOf(body, folder) }));
   return [...chosen, ...fixers];
 }
 
@@ -92,6 +77,9 @@ export function withCalled(
 
 const rewrites = (body: string) => REWRITES.test(body) || FORMATTER.test(body);
 
-function hazardOf(body: string): string | undefined {
-  return HAZARDS.find(([pattern]) => pattern.test(body))?.[1];
+function hazardOf(body: string, folder: string): string | undefined {
+  const calls = callsOf(parse(body)).map((call) => ({ ...call, folder: '.' }));
+  const awaited = calls.filter(({ background, limitSec }) => !background && limitSec === undefined);
+  const hangs = awaited.some((call) => isEndless(call, folder) || WAITS.test(call.line));
+  return hangs ? 'it never ends by itself' : calls.map(whyHarmful).find(Boolean);
 }
