@@ -40,7 +40,7 @@ export class Tail {
   }
 
   push(lines: string): void {
-    this.#text += `${lines.length > this.#limit ? lastBytes(lines, this.#limit) : lines}\n`;
+    this.#text += `${lines}\n`;
     if (this.#text.length > 2 * this.#limit) this.#text = lastBytes(this.#text, this.#limit);
   }
 

@@ -9,7 +9,8 @@ const NEWLINE = 0x0a;
 export class LineSplitter {
   readonly #onLines: (lines: string) => void;
   readonly #limit: number;
-  #parts: Buffer[] = [];
+  /** The unfinished line. It is copied here, because a million one-byte chunks would weigh far more. */
+  #line = Buffer.alloc(0);
   #size = 0;
 
   constructor(onLines: (lines: string) => void, limit = 2 * 1024 * 1024) {
@@ -32,15 +33,17 @@ export class LineSplitter {
   }
 
   #keep(bytes: Buffer): void {
-    if (this.#size < this.#limit) this.#parts.push(bytes.subarray(0, this.#limit - this.#size));
+    const needed = Math.min(this.#size + bytes.length, this.#limit);
+    if (needed > this.#line.length)
+      this.#line = Buffer.concat([this.#line], Math.min(2 * needed, this.#limit));
+    if (this.#size < this.#limit) bytes.copy(this.#line, this.#size);
     this.#size += bytes.length;
   }
 
   #emit(): void {
     // The decoder holds back a character that the limit cut in two.
-    const line = withoutReturns(new StringDecoder().write(Buffer.concat(this.#parts)));
+    const line = withoutReturns(new StringDecoder().write(this.#line.subarray(0, this.#size)));
     const dropped = this.#size - this.#limit;
-    this.#parts = [];
     this.#size = 0;
     this.#onLines(dropped > 0 ? `${line} [… ${dropped} bytes left out]` : line);
   }

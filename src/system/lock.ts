@@ -39,7 +39,13 @@ export async function acquireLock(
     const others = contenders(folder).filter(({ file }) => file !== own);
     const rival = others.find(({ holder }) => isAlive(holder))?.holder;
     if (!rival) {
-      if (others.length > 0) await takeOver(others.map(({ holder }) => holder));
+      try {
+        if (others.length > 0) await takeOver(others.map(({ holder }) => holder));
+      } catch (error) {
+        // A daemon outlives the error, and would then be locked out by itself.
+        release();
+        throw error;
+      }
       for (const { file } of others) fs.rmSync(file, { force: true });
       return release;
     }

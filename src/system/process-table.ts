@@ -11,25 +11,24 @@ export interface ProcessInfo {
 }
 
 const hasProc = process.platform === 'linux';
+const KERNEL_THREAD = 0x200000;
 
 /** The living processes. Zombies are left out: they hold nothing and cannot be ended. */
 export function listProcesses(): ProcessInfo[] {
   if (!hasProc) return process.platform === 'win32' ? fromPowerShell() : fromPs();
-  return fs.readdirSync('/proc').flatMap((name) => (/^\d+$/.test(name) && fromProc(Number(name))) || []);
+  return procIds().flatMap((pid) => fromProc(pid) ?? []);
 }
 
 export function findProcess(pid: number): ProcessInfo | undefined {
   return hasProc ? fromProc(pid) : listProcesses().find((info) => info.pid === pid);
 }
 
-/** The ids of the processes with `text` in their environment. Windows does not show environments. */
-export function withTextInEnvironment(processes: ProcessInfo[], text: string): number[] {
-  if (hasProc)
-    return processes.map(({ pid }) => pid).filter((pid) => readProc(pid, 'environ').includes(text));
-  if (process.platform === 'win32') return [];
-  return output('ps', ['-AEww', '-o', 'pid=,command='])
-    .filter((line) => line.includes(text))
-    .map((line) => Number.parseInt(line, 10));
+/** The living processes, and the ids of those with `text` in their environment. Windows does not show that. */
+export function searchEnvironments(text: string): { processes: ProcessInfo[]; found: Set<number> } {
+  if (hasProc) return searchProc(text);
+  const lines = process.platform === 'win32' ? [] : output('ps', ['-AEww', '-o', 'pid=,command=']);
+  const found = lines.filter((line) => line.includes(text)).map((line) => Number.parseInt(line, 10));
+  return { processes: listProcesses(), found: new Set(found) };
 }
 
 /** Undefined where the system does not tell. */
@@ -41,10 +40,42 @@ export function workingFolder(pid: number): string | undefined {
   }
 }
 
+/** A process may start another and exit while we look, so we look until there is no new one. */
+function searchProc(text: string): { processes: ProcessInfo[]; found: Set<number> } {
+  const [seen, found] = [new Set<number>(), new Set<number>()];
+  const processes: ProcessInfo[] = [];
+  for (let round = 0; round < 20; round++) {
+    const fresh = procIds().filter((pid) => !seen.has(pid));
+    if (fresh.length === 0) break;
+    for (const pid of fresh) {
+      seen.add(pid);
+      const info = fromProc(pid);
+      if (info) processes.push(info);
+      if (info && environmentOf(pid).includes(text)) found.add(pid);
+    }
+  }
+  return { processes, found };
+}
+
+/** In the middle of an `exec` or an exit, a process shows neither an environment nor a command line. */
+function environmentOf(pid: number): string {
+  const environment = readProc(pid, 'environ');
+  if (environment !== '') return environment;
+  for (let waits = 0; waits < 50 && readProc(pid, 'cmdline') === '' && fromProc(pid); waits++) {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+  }
+  return readProc(pid, 'environ');
+}
+
+function procIds(): number[] {
+  return fs.readdirSync('/proc').map(Number).filter(Number.isInteger);
+}
+
 function fromProc(pid: number): ProcessInfo | undefined {
   const [, name, rest] = /^\d+ \((.*)\) (.*)/s.exec(readProc(pid, 'stat')) ?? [];
   const fields = rest?.split(' ') ?? [];
   if (name === undefined || fields[0] === 'Z' || fields[0] === 'X') return undefined;
+  if (Number(fields[6]) & KERNEL_THREAD) return undefined;
   return { pid, name, parent: Number(fields[1]), group: Number(fields[2]), started: fields[19] ?? '' };
 }
 

@@ -1,7 +1,7 @@
 import { isObject } from './json.ts';
 
 const SECRET_NAME =
-  /(^|_)(\w*KEYS?|TOKENS?|SECRETS?|\w*PASSWORD|PASS(WD|PHRASE)?|CREDENTIALS?|AUTH|PAT|DSN|WEBHOOK)(_|$)/i;
+  /(KEYS?|TOKENS?|SECRETS?|PASSWORD|(SQL|DB)_PWD|(^|_)(PASS(WD|PHRASE)?|CREDENTIALS?|AUTH|PAT|DSN|WEBHOOK))(_|$)/i;
 const NAMES_A_PLACE = /_(FILE|PATH|DIR|SOCK|NAME|TYPE|MODE)$|^GIT_CONFIG_KEY_/i;
 const URL_PASSWORD = /:\/\/[^\s/:@]*:([^\s/@]+)@/;
 /** Shorter values, such as `true` or `dummy`, would blot out ordinary words. */
