@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import { isObject } from '../system/json.ts';
 import type { SessionFault } from './agent.ts';
 import { classify, type Cause } from './classify.ts';
 import { anything, count, describeCall, fields, flag, list, on, text, type EventReaders } from './events.ts';
@@ -19,33 +19,22 @@ const CAUSES = new Map<string, Cause>([
   ['error_max_budget_usd', 'budget'],
 ]);
 
-const usage = fields({
-  input_tokens: count,
-  cache_creation_input_tokens: count,
-  cache_read_input_tokens: count,
-  output_tokens: count,
-}).transform((tokens): Usage => ({
-  inputTokens: tokens.input_tokens + tokens.cache_creation_input_tokens + tokens.cache_read_input_tokens,
-  cachedTokens: tokens.cache_read_input_tokens,
-  outputTokens: tokens.output_tokens,
-}));
-const modelUsage = fields({
-  inputTokens: count,
-  cacheCreationInputTokens: count,
-  cacheReadInputTokens: count,
-  outputTokens: count,
-}).transform((tokens): Usage => ({
-  inputTokens: tokens.inputTokens + tokens.cacheCreationInputTokens + tokens.cacheReadInputTokens,
-  cachedTokens: tokens.cacheReadInputTokens,
-  outputTokens: tokens.outputTokens,
-}));
-const toolOutput = z.union([
-  z.string(),
-  list(fields({ text })).transform((parts) => parts.map((part) => part.text).join('\n')),
-]);
-const block = fields({ type: text, text, name: text, input: anything, content: toolOutput.catch('') });
+const usage = usageIn(
+  'input_tokens',
+  'cache_creation_input_tokens',
+  'cache_read_input_tokens',
+  'output_tokens',
+);
+const modelUsage = usageIn('inputTokens', 'cacheCreationInputTokens', 'cacheReadInputTokens', 'outputTokens');
+const textParts = list(fields({ text }));
+const toolOutput = (value: unknown) =>
+  text(value) ||
+  textParts(value)
+    .map((part) => part.text)
+    .join('\n');
+const block = fields({ type: text, text, name: text, input: anything, content: toolOutput });
 const message = fields({ id: text, content: list(block), usage });
-const result = z.object({
+const result = fields({
   is_error: flag,
   subtype: text,
   terminal_reason: text,
@@ -55,12 +44,12 @@ const result = z.object({
   errors: list(text),
   structured_output: anything,
   session_id: text,
-  total_cost_usd: z.number().optional().catch(undefined),
+  total_cost_usd: count,
   usage,
-  modelUsage: z.record(z.string(), modelUsage).catch({}),
+  modelUsage: (byModel) => Object.values(isObject(byModel) ? byModel : {}).map(modelUsage),
   permission_denials: list(fields({ tool_name: text, tool_input: anything })),
 });
-type Result = z.output<typeof result>;
+type Result = ReturnType<typeof result>;
 
 export function readClaudeEvents(progress: Progress): EventReaders {
   let lastMessage: string | undefined;
@@ -96,11 +85,12 @@ export function readClaudeEvents(progress: Progress): EventReaders {
     user: on({ message }, ({ message }) => {
       for (const { content } of message.content) progress.show('result', content);
     }),
-    result: on(result.shape, (event) => {
+    result(raw) {
+      const event = result(raw);
       record(event, progress);
       const failed = event.is_error || event.subtype.startsWith('error');
       progress.end(failed ? faultOf(event, lastError, rejected) : undefined);
-    }),
+    },
   };
 }
 
@@ -112,11 +102,8 @@ function record(event: Result, progress: Progress): void {
     progress.deny(describeCall(tool_name, tool_input));
   }
   // `usage` leaves out what subagents spent.
-  const models = Object.values(event.modelUsage);
-  progress.setUsage({
-    ...(models.length > 0 ? sumUsage(models) : event.usage),
-    costUsd: event.total_cost_usd,
-  });
+  const total = event.modelUsage.length > 0 ? sumUsage(event.modelUsage) : event.usage;
+  progress.setUsage({ ...total, costUsd: event.total_cost_usd || undefined });
 }
 
 function faultOf(event: Result, lastError: string, rejected?: { resetsAt?: number }): SessionFault {
@@ -125,4 +112,14 @@ function faultOf(event: Result, lastError: string, rejected?: { resetsAt?: numbe
   const message = event.result || event.errors.join('\n') || event.subtype;
   const cause = named ?? (rejected && 'limit');
   return classify({ message, status: event.api_error_status, cause, ...rejected }, LOGIN);
+}
+
+/** Claude counts the tokens that it writes to the cache, and those that it reads, apart from the input. */
+function usageIn(...keys: [input: string, written: string, read: string, output: string]) {
+  return (value: unknown): Usage => {
+    const [input = 0, written = 0, read = 0, output = 0] = keys.map((key) =>
+      count(isObject(value) && value[key]),
+    );
+    return { inputTokens: input + written + read, cachedTokens: read, outputTokens: output };
+  };
 }

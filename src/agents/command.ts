@@ -13,7 +13,8 @@ export function commandAgent(command: string, defaultModel?: string): Agent {
       runSession(request, {
         name: 'the agent command',
         program: findBash(),
-        args: ['-c', command],
+        // Node's pipes are sockets, and with one as its input bash believes that sshd started it, and reads ~/.bashrc.
+        args: ['--norc', '-c', command],
         input: request.prompt,
         env: { PHASEWRIGHT_MODEL: request.model ?? defaultModel },
         faultOfExit: (exitCode, message) =>

@@ -1,9 +1,8 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { lastBytes } from '../system/clip.ts';
 import { classify } from './classify.ts';
 import { option, type Cli } from './cli.ts';
 import { anything, count, describeCall, fields, on, text, type EventReaders } from './events.ts';
+import { literalPrompt } from './gemini-prompt.ts';
 import type { Progress } from './progress.ts';
 import { loadedByGemini } from './rules-files.ts';
 
@@ -16,7 +15,7 @@ export const gemini: Cli = {
   name: 'gemini',
   package: '@google/gemini-cli',
   loadsItself: loadedByGemini,
-  run: ({ prompt, cwd, access, model }, start) =>
+  run: async ({ prompt, cwd, access, model }, start) =>
     start({
       args: [
         '--output-format',
@@ -27,7 +26,7 @@ export const gemini: Cli = {
         access === 'read' ? 'default' : 'yolo',
         ...option('--model', model),
       ],
-      input: literal(prompt, cwd),
+      input: await literalPrompt(prompt, cwd),
       // Else it starts a second copy of itself, which signals do not reach.
       env: { GEMINI_CLI_NO_RELAUNCH: 'true' },
       readers,
@@ -40,19 +39,6 @@ export const gemini: Cli = {
         exitCode === NO_LOGIN_EXIT ? classify({ message, cause: 'login' }, LOGIN) : undefined,
     }),
 };
-
-/** Gemini runs a prompt that starts with `/` as a command, and pastes in the file that an `@path` names. */
-function literal(prompt: string, cwd: string): string {
-  // It leaves the backslash in, so only a mention that names a file gets one.
-  const escaped = prompt.replace(
-    /(?<!\\)@(?:"([^"\n]+)"|([^\s,;!?()[\]{}"'`]+))/g,
-    (mention, quoted, bare) => {
-      const file = String(quoted ?? bare).replace(/\.$/, '');
-      return fs.existsSync(path.resolve(cwd, file)) ? `\\${mention}` : mention;
-    },
-  );
-  return escaped.replace(/^\//, '\n/');
-}
 
 const error = fields({ type: text, message: text });
 const stats = fields({ input_tokens: count, cached: count, output_tokens: count });
