@@ -11,6 +11,7 @@ import { oneLine } from '../../system/clip.ts';
 import { PhasewrightError } from '../../system/errors.ts';
 import { isInside } from '../../system/files.ts';
 import { listSome, plural } from '../../system/format.ts';
+import { findProgram } from '../../system/shell.ts';
 import { columns } from '../columns.ts';
 import { EXIT } from '../exit-codes.ts';
 import { paint, print, printJson } from '../output.ts';
@@ -119,6 +120,8 @@ function printPlan(plan: CleanupPlan | undefined, { findings }: Audit, { writePl
       `Wrote ${phaseFolder(plan.dir)}/ as a draft of ${plural(plan.steps.length, 'step')}: ${plan.steps.join(', ')}.`,
     );
     if (plan.left > 0) print(`${plural(plan.left, 'finding')} got no step; audit again when it has run.`);
+    if (!findProgram('phasewright'))
+      print('Its checks call phasewright, so install that in the project or put it on PATH.');
     print(`Read it, then run it with: phasewright run ${plan.dir}`);
   } else if (writePlan) {
     print('No finding makes a step, so no plan was written.');

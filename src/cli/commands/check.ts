@@ -1,25 +1,41 @@
 import { loadConfig } from '../../config/load.ts';
 import { openRepository } from '../../git/repository.ts';
+import { BASELINE_FILE } from '../../harness/check/baseline.ts';
 import { checkRepository, type CheckOptions, type CheckResult } from '../../harness/check/check.ts';
 import { fails, type Finding } from '../../harness/check/finding.ts';
 import { plural } from '../../system/format.ts';
 import { EXIT } from '../exit-codes.ts';
 import { paint, print, printJson } from '../output.ts';
+import { untilSignal } from '../signals.ts';
 
 interface CheckFlags extends CheckOptions {
   strict?: boolean;
+  fix?: boolean;
   json?: boolean;
 }
 
 const TIER_STYLES = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
 
-export async function check(flags: CheckFlags): Promise<number> {
-  const { root } = openRepository(process.cwd());
-  const result = await checkRepository(root, loadConfig(root), flags);
-  const ok = !result.findings.some((found) => fails(found, flags.strict));
-  if (flags.json) printJson({ ok, ...result, admitted: result.admitted.length });
-  else printResult(result, ok);
-  return ok ? EXIT.done : EXIT.failed;
+export function check(flags: CheckFlags): Promise<number> {
+  const repository = openRepository(process.cwd());
+  const config = loadConfig(repository.root);
+  const report = async (fix?: { ok: boolean }) => {
+    const result = await checkRepository(repository.root, config, flags);
+    const passed = !result.findings.some((found) => fails(found, flags.strict));
+    const ok = passed && fix?.ok !== false;
+    if (flags.json) printJson({ ok, ...result, admitted: result.admitted.length, fix });
+    else printResult(result, passed);
+    if (flags.updateBaseline && !flags.json)
+      print(`Wrote ${BASELINE_FILE}. Commit it; from then on it can only shrink.`);
+    return ok ? EXIT.done : EXIT.failed;
+  };
+  if (!flags.fix) return report();
+  return untilSignal(async (signal) => {
+    // Loaded here, so that the plain gate starts fast.
+    const { fixAndShow } = await import('./check-fix.ts');
+    const fix = await fixAndShow(repository, config, signal, flags.json);
+    return signal.aborted ? EXIT.failed : report(fix);
+  });
 }
 
 function printResult({ findings, admitted, suppressed, files }: CheckResult, ok: boolean): void {

@@ -7,6 +7,7 @@ export function declareUpkeep(program: Command): void {
     .command('check')
     .description('hold the repository to its rules: layers, docs, file sizes; fit to be a gate')
     .option('--strict', 'fail on warnings too')
+    .option('--fix', "first run the project's own fixers; undo what they did if it breaks a gate")
     .option('--update-baseline', "admit today's violations; once there is a baseline, only shrink it")
     .option('--base <commit>', 'the commit whose baseline may not be exceeded (default: HEAD)')
     .option('--json', 'print the findings as JSON')
@@ -16,6 +17,7 @@ export function declareUpkeep(program: Command): void {
         'phasewright check',
         'phasewright check --strict --base origin/main',
         'phasewright check --update-baseline',
+        'phasewright check --fix',
       ),
     )
     .action(lazy(async () => (await import('../commands/check.ts')).check));

@@ -19,7 +19,7 @@ export function findTodos(tree: Tree, sources: string[]): Chore[] {
         kind: 'todo',
         file,
         line: index + 1,
-        message: oneLine(`${note[1]}${note[2]?.replace(/\*\/.*|-->.*/, '')}`, 120),
+        message: `a note says "${oneLine(`${note[1]}${note[2]}`.replace(/\*\/.*|-->.*/, ''), 120)}".`,
         fix: 'Do what the note asks; delete it only if that is done already or no longer applies.',
       };
     });

@@ -6,6 +6,8 @@ import type { Chore } from './chore.ts';
 export interface Tool {
   name: string;
   appliesTo(files: ReadonlySet<string>): boolean;
+  /** The files that it reports on. */
+  covers: RegExp;
   /** Where a project installs it, from the root. PATH is tried after these. */
   folders: string[];
   install: string;
@@ -33,6 +35,7 @@ const knipReport = z.object({
 const knip: Tool = {
   name: 'knip',
   appliesTo: (files) => files.has('package.json'),
+  covers: /\.([cm]?[jt]sx?|vue|svelte|json)$/,
   folders: ['node_modules/.bin'],
   install: 'npm install --save-dev knip',
   args: ['--reporter', 'json', '--no-progress', '--no-exit-code'],
@@ -78,6 +81,7 @@ const RUFF_RULES = ['F401', 'F811', 'F841'];
 const ruff: Tool = {
   name: 'ruff',
   appliesTo: (files) => [...files].some((file) => file.endsWith('.py')),
+  covers: /\.pyi?$/,
   folders: ['.venv/bin', 'venv/bin', '.venv/Scripts', 'venv/Scripts'],
   install: 'pip install ruff',
   // A project's settings may turn on fixing, and the cache would be a new folder in the work tree.

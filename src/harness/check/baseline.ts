@@ -53,11 +53,13 @@ export async function applyBaseline(root: string, findings: Finding[], base = 'H
 
 /** The first baseline admits all of `findings`. From then on this only takes out what has been mended. */
 export async function updateBaseline(root: string, findings: Finding[], base = 'HEAD'): Promise<void> {
-  const { limits, isFirst } = await readBaseline(root, base);
+  const { limits, exists, committed } = await readBaseline(root, base);
+  // Deleting the file is no way to start afresh, until the deletion is committed.
+  const limitOf = (key: string) => (exists ? (limits.get(key) ?? 0) : ceilingOf(committed, key));
   const admitted = [...tally(findings)]
     .map(([key, entry]) => ({
       ...entry,
-      amount: Math.min(entry.amount, isFirst ? Infinity : (limits.get(key) ?? 0)),
+      amount: Math.min(entry.amount, limitOf(key)),
     }))
     .filter(({ amount }) => amount > 0);
   writeTextFile(root, BASELINE_FILE, utf8File(`${JSON.stringify({ admitted }, undefined, 2)}\n`));
@@ -67,10 +69,14 @@ async function readBaseline(root: string, base: string) {
   const text = readText(root, BASELINE_FILE);
   const committed = await committedEntries(root, base);
   const entries = text === undefined ? new Map<string, Entry>() : parseEntries(text, BASELINE_FILE);
-  // Deleting the file is no way to start afresh, until the deletion is committed.
-  const ceiling = (key: string) => (committed ? (committed.get(key)?.amount ?? 0) : Infinity);
-  const limits = new Map([...entries].map(([key, { amount }]) => [key, Math.min(amount, ceiling(key))]));
-  return { entries, limits, lineOf: lineFinder(text ?? '{}'), isFirst: text === undefined && !committed };
+  const limits = new Map(
+    [...entries].map(([key, { amount }]) => [key, Math.min(amount, ceilingOf(committed, key))]),
+  );
+  return { entries, limits, lineOf: lineFinder(text ?? '{}'), exists: text !== undefined, committed };
+}
+
+function ceilingOf(committed: Map<string, Entry> | undefined, key: string): number {
+  return committed ? (committed.get(key)?.amount ?? 0) : Infinity;
 }
 
 async function committedEntries(root: string, base: string): Promise<Map<string, Entry> | undefined> {

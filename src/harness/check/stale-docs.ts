@@ -49,7 +49,8 @@ export async function findStaleReferences(tree: Tree, docs: readonly string[]): 
     // A bare `config.json` may be any file of that name, even where one of ours was deleted.
     const isVague = kind === 'path' && !what.includes('/');
     const isAnchor = kind === 'link' && paths.length === 0;
-    const certain = ours === 'certain' || (isAgentGuide(file) ? !isAnchor : Boolean(existed) && !isVague);
+    const isSure = isAgentGuide(file) ? existed || (ours === 'likely' && !isAnchor) : existed && !isVague;
+    const certain = ours === 'certain' || Boolean(isSure);
     return { file, line, kind, what, message: `\`${what}\` ${problem}.${hint}`, certain };
   });
 }

@@ -1,3 +1,5 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { git, joinZ, splitZ, tryGit } from '../../../git/run.ts';
 import { foldersAbove } from '../tree.ts';
 
@@ -8,9 +10,14 @@ const TASK_FILES = ['package.json', '[Mm]akefile', '[Jj]ustfile'].map((name) => 
 /** Those of `paths` that git would ignore, as a file or as a folder: build output, caches, local settings. */
 export async function ignoredAmong(root: string, paths: string[]): Promise<Set<string>> {
   if (paths.length === 0) return new Set();
-  const input = joinZ(paths.flatMap((place) => [`./${place}`, `./${place}/`]));
+  // Git gives up at a path behind a link, such as a linked node_modules. The link itself is not in the tree.
+  const linked = paths.filter((place) =>
+    [place, ...foldersAbove(place).slice(0, -1)].some((part) => isLink(root, part)),
+  );
+  const asked = paths.filter((place) => !linked.includes(place));
+  const input = joinZ(asked.flatMap((place) => [`./${place}`, `./${place}/`]));
   const { stdout } = await tryGit(root, ['check-ignore', '--no-index', '--stdin', '-z'], { input });
-  return new Set(splitZ(stdout.toString()).map((place) => place.replace(/^\.\/|\/$/g, '')));
+  return new Set([...linked, ...splitZ(stdout.toString())].map((place) => place.replace(/^\.\/|\/$/g, '')));
 }
 
 /** The files that were deleted or moved of late, and the folders that held them. */
@@ -25,6 +32,15 @@ export async function deletedTasks(root: string): Promise<Set<string>> {
   const removed = patch.split('\n').filter((line) => line.startsWith('-'));
   const keys = removed.flatMap((line) => [...line.matchAll(/"([^"]+)"\s*:|^-@?(\w[\w-]*)[^:=]*:/g)]);
   return new Set(keys.map(([, script, target]) => script ?? target ?? ''));
+}
+
+function isLink(root: string, place: string): boolean {
+  try {
+    return fs.lstatSync(path.join(root, place)).isSymbolicLink();
+  } catch {
+    // A doc can name anything: too long a name, a file taken for a folder.
+    return false;
+  }
 }
 
 async function recentChanges(root: string, format: string[], pathspecs: string[] = []): Promise<string> {

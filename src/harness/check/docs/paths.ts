@@ -6,6 +6,7 @@ import type { Suspect } from './suspect.ts';
 /** Nothing of a glob, a URL, a variable, a scoped package, or a path from `/` or `~`. */
 const PATH_SHAPE = /^[\p{L}\p{N}_.][\p{L}\p{N}_./-]*$/u;
 const EXTENSION = /[^/.]\.[a-z][a-z\d]{0,7}$/;
+const USUAL_FOLDER = /^(src|lib|app|scripts|docs|tests?)$/;
 const STAND_IN = /(^|[/._-])(foo|bar|baz|xxx|xyz|your|my|some|yyyy|nnn+)([/._-]|$)|path\/to\/|\.\.\./i;
 const STAND_IN_IN_CAPITALS = /(^|\/)(My|Your|Some)[A-Z]|[a-z_-]N\.|(^|\/)(NAME|FILE|DIR|X)([/.]|$)/;
 
@@ -32,7 +33,8 @@ export function missingPaths(
   const [top = ''] = relative.split('/');
   const isRooted = [...bases].some((base) => top === '..' || tree.folders.has(path.posix.join(base, top)));
   const isShaped = EXTENSION.test(written) || written.endsWith('/') || top === 'src';
-  const ours = !isBare && isRooted && isShaped ? 'likely' : 'possible';
+  const unrooted = USUAL_FOLDER.test(top) && EXTENSION.test(written) ? 'plausible' : 'possible';
+  const ours = !isBare && isRooted && isShaped ? 'likely' : unrooted;
   const hint = ours === 'likely' ? movedHint(tree, relative) : undefined;
   return [
     {

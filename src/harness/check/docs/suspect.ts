@@ -15,9 +15,9 @@ export interface Suspect {
   task?: string;
   /**
    * `certain`: it can mean nothing but this repository. `likely`: it fits this repository's layout.
-   * `possible`: it counts only if git remembers it.
+   * `plausible`: it fits most repositories, and is never more than a doubt. `possible`: it counts only if git remembers it.
    */
-  ours: 'certain' | 'likely' | 'possible';
+  ours: 'certain' | 'likely' | 'plausible' | 'possible';
   /** A sentence that names what may be meant, with a space in front. */
   hint?: string;
 }

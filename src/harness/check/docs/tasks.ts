@@ -22,7 +22,8 @@ export function taskOf([program = '', ...words]: string[]): { runner: Runner; na
   const [first = '', second = ''] = own.filter((word) => !/^(-s|--silent|-j\d*)$|^\w+=/.test(word));
   const task = (runner: Runner, name: string) => (/^\w[\w:-]*$/.test(name) ? { runner, name } : undefined);
 
-  if (program === 'make' || program === 'just') return task(program, first);
+  // Both begin English sentences too, and a block without a language may hold those.
+  if (program === 'make' || program === 'just') return second === '' ? task(program, first) : undefined;
   if (!/^(npm|pnpm|yarn|bun)$/.test(program)) return undefined;
   if (program === 'npm' && (first === 'run' || first === 'run-script')) return task('npm', second);
   if (program === 'npm') return first === 'test' ? task('npm', first) : undefined;
