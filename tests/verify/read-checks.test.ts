@@ -85,6 +85,10 @@ test('`verify` replaces the file, and is taken at its word', () => {
   expect(provesSomething(given(['cd web', 'export A=1']))).toBe(false);
 });
 
+test('endless nesting gets a message', () => {
+  expect(() => checksOf(`${'> '.repeat(20_000)}x`)).toThrow('Flatten');
+});
+
 const seeded = (numRuns) => ({ seed: 20_260_413, numRuns });
 /** Commands, and whether each should pass in a folder that holds `here`. */
 const known = fc.constantFrom(

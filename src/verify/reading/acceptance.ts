@@ -1,4 +1,5 @@
 import { Lexer, type MarkedToken, type Token } from 'marked';
+import { PhasewrightError } from '../../system/errors.ts';
 
 export interface Fence {
   text: string;
@@ -45,7 +46,7 @@ export function acceptanceFences(markdown: string, moreHeadings: string[]): Fenc
 
   const fences: Fence[] = [];
   let section: { depth: number; start: number; manualDepth?: number } | undefined;
-  for (const { token, line } of blocks(new Lexer().lex(text), 1)) {
+  for (const { token, line } of blocks(lex(text), 1)) {
     const heading = headingOf(token, wanted);
     if (heading) {
       const { depth, title } = heading;
@@ -67,6 +68,17 @@ export function acceptanceFences(markdown: string, moreHeadings: string[]): Fenc
   return fences;
 }
 
+function lex(markdown: string): Token[] {
+  try {
+    return new Lexer().lex(markdown);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new PhasewrightError(
+      'the step file nests its lists or quotes too deeply to be read. Flatten them.',
+    );
+  }
+}
+
 /** The blocks of a document in order, taken out of lists, quotes and `<details>`. */
 function* blocks(tokens: Token[], firstLine: number): Generator<{ token: MarkedToken; line: number }> {
   let line = firstLine;
@@ -74,7 +86,7 @@ function* blocks(tokens: Token[], firstLine: number): Generator<{ token: MarkedT
     if (token.type === 'list') yield* blocks(token.items, line);
     else if (token.type === 'list_item' || token.type === 'blockquote') yield* blocks(token.tokens, line);
     else if (token.type === 'html' && /^\s*<\/?(details|summary|div)\b.*\n/.test(token.raw)) {
-      yield* blocks(new Lexer().lex(token.raw.replace(/^.*/, '')), line);
+      yield* blocks(lex(token.raw.replace(/^.*/, '')), line);
     } else yield { token, line };
     line += token.raw.split('\n').length - 1;
   }

@@ -15,14 +15,20 @@ export class Excerpt {
   #bytes = 0;
   #errorAt = 0;
 
-  push(line: string): void {
+  push(lines: string): void {
+    const mayMatter = this.#error.length === 0 ? ERROR.test(lines) : this.#error.length < ERROR_LINES;
+    if (mayMatter) for (const line of lines.split('\n')) this.#pushLine(line);
+    else this.#bytes += Buffer.byteLength(lines) + 1;
+    this.#tail.push(lines);
+  }
+
+  #pushLine(line: string): void {
+    const start = line.slice(0, ERROR_BYTES);
     if (this.#error.length === 0) {
-      const start = line.slice(0, ERROR_BYTES);
       this.#errorAt = this.#bytes;
       if (ERROR.test(start) && !GOOD_NEWS.test(start)) this.#error.push(start);
-    } else if (this.#error.length < ERROR_LINES) this.#error.push(line.slice(0, ERROR_BYTES));
+    } else if (this.#error.length < ERROR_LINES) this.#error.push(start);
     this.#bytes += Buffer.byteLength(line) + 1;
-    this.#tail.push(line);
   }
 
   get text(): string {

@@ -89,6 +89,11 @@ async function runShell(
       if (!stop.signal.aborted) current = begin();
     }
   };
+  const onLines = (lines: string) => {
+    const isPlain = ![driver.token, file, '\r'].some((text) => lines.includes(text));
+    if (isPlain) current.excerpt.push(mask(printable(lines)));
+    else for (const line of lines.split('\n')) onLine(line);
+  };
 
   let current: ReturnType<typeof begin>;
   options.signal.addEventListener('abort', abort);
@@ -98,7 +103,7 @@ async function runShell(
       cwd: driver.workspace,
       env: { CI: 'true', CDPATH: undefined, BASH_ENV: undefined, ...options.env },
       signal: stop.signal,
-      onLine,
+      onLines,
     });
     if (options.signal.aborted) return;
     end(stopped ? undefined : (exitCode ?? 128 + os.constants.signals[killedBy ?? 'SIGKILL']));

@@ -3,7 +3,7 @@ import { listSome } from '../../system/format.ts';
 import type { Change, Finding } from './change.ts';
 import { testCasesOf, type TestCase } from './test-cases.ts';
 
-type Located = TestCase & { path: string };
+type Located = TestCase & { path: string; words: Set<string> };
 
 const NAMED_AS_TEST = /[._-](test|spec)\.\w+$|(^|\/)test[_.][^/]+$/;
 
@@ -11,7 +11,7 @@ const NAMED_AS_TEST = /[._-](test|spec)\.\w+$|(^|\/)test[_.][^/]+$/;
 export function weakenedTests(changes: Change[]): Finding[] {
   const casesOf = (side: 'before' | 'after'): Located[] =>
     changes.flatMap(({ path, ...sides }) =>
-      testCasesOf(path, sides[side]).map((test) => ({ ...test, path })),
+      testCasesOf(path, sides[side]).map((test) => ({ ...test, path, words: wordsOf(test.body) })),
     );
   const [before, after] = [casesOf('before'), casesOf('after')];
   const heirs = findHeirs(before, after);
@@ -51,7 +51,7 @@ export function weakenedTests(changes: Change[]): Finding[] {
 function isLostScript({ path, before, after }: Change, changes: Change[]): boolean {
   if (!before?.trim() || after?.trim() || !NAMED_AS_TEST.test(path)) return false;
   return !changes.some(
-    (other) => other.before === undefined && resemblance(before, other.after ?? '') >= 0.7,
+    (other) => other.before === undefined && resemblance(wordsOf(before), wordsOf(other.after ?? '')) >= 0.7,
   );
 }
 
@@ -62,8 +62,8 @@ function findHeirs(before: Located[], after: Located[]): Map<Located, Located> {
     (old, now) => old.path === now.path && old.name === now.name,
     (old, now) => old.name === now.name,
     (old, now) => old.body === now.body,
-    (old, now) => old.path === now.path && resemblance(old.body, now.body) >= 0.7,
-    (old, now) => resemblance(old.body, now.body) >= 0.9,
+    (old, now) => old.path === now.path && resemblance(old.words, now.words) >= 0.7,
+    (old, now) => resemblance(old.words, now.words) >= 0.9,
   ];
   const heirs = new Map<Located, Located>();
   const unclaimed = new Set(after);
@@ -81,11 +81,13 @@ function findHeirs(before: Located[], after: Located[]): Map<Located, Located> {
 }
 
 /** The share of the old body's words that the new one still has. */
-function resemblance(old: string, now: string): number {
-  const words = old.slice(0, 2000).match(/\w+/g) ?? [];
-  const kept = new Set(now.slice(0, 4000).match(/\w+/g));
-  return words.filter((word) => kept.has(word)).length / words.length;
+function resemblance(old: Set<string>, now: Set<string>): number {
+  let kept = 0;
+  for (const word of old) if (now.has(word)) kept++;
+  return kept / old.size;
 }
+
+const wordsOf = (text: string) => new Set(text.match(/\w+/g));
 
 const quoted = (tests: TestCase[]) =>
   listSome(
