@@ -1,6 +1,6 @@
 import { CONFIG_FILE } from '../../config/load.ts';
 import type { Config } from '../../config/schema.ts';
-import { assertCanCommit, assertIdentity } from '../../git/branch.ts';
+import { assertCanCommit } from '../../git/branch.ts';
 import { changesSince } from '../../git/changes.ts';
 import { patchOf } from '../../git/history.ts';
 import type { Repository } from '../../git/repository.ts';
@@ -50,9 +50,8 @@ export async function fixRepository(
       signal,
       onStart: (command) => options.onStart?.(stage, command),
     });
-  // The way back goes through commits that are kept aside.
+  // In the middle of a merge there is no one version to go back to.
   assertCanCommit(repository);
-  await assertIdentity(repository);
 
   const before = await run('before', gates);
   const snapshot = await takeSnapshot(repository);

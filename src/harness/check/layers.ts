@@ -6,7 +6,7 @@ import { finding, type Finding } from './finding.ts';
 import { rootedMatcher } from './globs.ts';
 import type { Import, ImportReader } from './imports/import.ts';
 import { pythonReader } from './imports/python.ts';
-import type { Tree } from './tree.ts';
+import { parseFile, type Tree } from './tree.ts';
 
 const JAVASCRIPT = /\.([cm]?[jt]sx?|vue|svelte)$/;
 const PYTHON = /\.pyi?$/;
@@ -42,7 +42,7 @@ export async function checkLayers(tree: Tree, sources: string[], layers: Layer[]
     const read = PYTHON.test(file)
       ? (python ??= pythonReader(tree))
       : (javascript ??= (await import('./imports/javascript.ts')).javascriptReader(tree));
-    const { imports, fault } = read(file, tree.read(file) ?? '');
+    const { imports, fault } = parseFile(tree, file, (text) => read(file, text)) ?? { imports: [] };
     findings.push(...imports.flatMap((found) => judge(file, found, layer, layerOf)));
     if (fault) {
       const fix = 'Mend it, or install what it needs.';

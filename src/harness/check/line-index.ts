@@ -19,4 +19,4 @@ export function countLines(text: string): number {
 }
 
 /** The text with all but its line ends turned to spaces, so that what follows keeps its place. */
-export const blank = (text: string) => text.replace(/[^\n]/g, ' ');
+export const blank = (text: string) => text.replace(/[^\n]+/g, (line) => ' '.repeat(line.length));

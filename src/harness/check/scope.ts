@@ -14,8 +14,10 @@ export interface Scope {
   docs: string[];
 }
 
-export function scopeOf(tree: Tree, { check }: Config): Scope {
-  const [isIgnored, isDoc] = [rootedMatcher(check.ignore), rootedMatcher(check.docs)];
+export function scopeOf(tree: Tree, { check, guardrails }: Config): Scope {
+  const isIgnored = rootedMatcher(check.ignore);
+  // What goes into every prompt must be true, wherever the project keeps it.
+  const isDoc = rootedMatcher([...guardrails.files.filter((glob) => !glob.startsWith('!')), ...check.docs]);
   const files = [...tree.files].filter((file) => !NOT_OURS.test(file) && !isIgnored(file));
   return {
     sources: files.filter((file) => SOURCE.test(file)),

@@ -12,8 +12,8 @@ export interface Tree {
   folders: ReadonlySet<string>;
   /** With `\n` line ends. Undefined for a missing file, a link, and what cannot be read as text. */
   read(file: string): string | undefined;
-  /** Why `read` gave nothing for a file that is there. */
-  faults: ReadonlyMap<string, Problem>;
+  /** Why a file that is there could not be read or parsed. */
+  faults: Map<string, Problem>;
 }
 
 export async function openTree(root: string): Promise<Tree> {
@@ -63,6 +63,21 @@ export function perTree<Key, Value>(
     if (!cache.has(key)) caches.set(tree, cache.set(key, compute(tree, key)));
     return cache.get(key) as Value;
   };
+}
+
+/** Parses a file's text. Undefined, with a fault noted, where it is nested so deeply that the stack runs out. */
+export function parseFile<Value>(
+  tree: Tree,
+  file: string,
+  parse: (text: string) => Value,
+): Value | undefined {
+  try {
+    return parse(tree.read(file) ?? '');
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    tree.faults.set(file, { severity: 'warning', message: 'it is nested too deeply to be parsed.' });
+    return undefined;
+  }
 }
 
 function readLeniently(root: string, file: string): string | undefined {

@@ -64,6 +64,21 @@ test('lengths are held at their limits, and generated or ignored files are passe
   ]);
 });
 
+test('a file that is too deep for a parser is named, and the rest are still checked', async () => {
+  const files = {
+    'src/core/sum.js': `x = ${'1 + '.repeat(20_000)}require('a');`,
+    'src/core/data.py': `x = "${'x'.repeat(9_000_000)}"\nimport pg\n`,
+    'src/ui/view.ts': '',
+    'docs/quote.md': `${'>'.repeat(5000)} a`,
+  };
+  const { findings } = JSON.parse((await project(files, { layers: LAYERS }).cli(['check', '--json'])).stdout);
+  expect(findings.map(({ file, rule }) => `${file} ${rule}`)).toEqual([
+    'docs/quote.md unreadable',
+    'src/core/data.py forbidden-import',
+    'src/core/sum.js unreadable',
+  ]);
+});
+
 test('required files must exist, and a project sets its own tiers', async () => {
   const check = {
     required: ['LICENSE', 'docs/*.md'],

@@ -1,6 +1,6 @@
 import { Lexer, type MarkedToken, type Token } from 'marked';
 import { blank, lineIndex } from '../line-index.ts';
-import { perTree } from '../tree.ts';
+import { parseFile, perTree } from '../tree.ts';
 
 /** Something that a doc points at or quotes. */
 export interface Mention {
@@ -25,7 +25,9 @@ const SENTENCE_END = /(?<!\be\.g|\bi\.e)[.!?]\s|\n\s*\n|\n\s*(?:[-*+|#]|\d+\.)/;
 const SENTENCE_REACH = 300;
 
 /** Several rules read each doc, and so does every link to it. */
-export const markdownOf = perTree((tree, file: string) => parseMarkdown(tree.read(file) ?? ''));
+export const markdownOf = perTree(
+  (tree, file: string) => parseFile(tree, file, parseMarkdown) ?? parseMarkdown(''),
+);
 
 function parseMarkdown(source: string): Markdown {
   const text = source.replace(FRONT_MATTER, blank);

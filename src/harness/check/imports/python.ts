@@ -3,8 +3,12 @@ import { blank, lineIndex } from '../line-index.ts';
 import { filesNamed, foldersAbove, type Tree } from '../tree.ts';
 import type { Import, ImportReader } from './import.ts';
 
-const COMMENT_OR_STRING =
-  /#.*|"""(?:[^"\\]|\\[^]|"(?!""))*(?:"""|$)|'''(?:[^'\\]|\\[^]|'(?!''))*(?:'''|$)|"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'/g;
+/** Plain runs are taken whole, because one step a character would overflow the stack on a file of data. */
+const stringsIn = (quote: string) => [
+  String.raw`${quote}{3}[^${quote}\\]*(?:(?:\\[^]|${quote}(?!${quote}{2}))[^${quote}\\]*)*(?:${quote}{3}|$)`,
+  String.raw`${quote}[^${quote}\\\n]*(?:\\[^][^${quote}\\\n]*)*${quote}`,
+];
+const COMMENT_OR_STRING = new RegExp(['#.*', ...stringsIn('"'), ...stringsIn("'")].join('|'), 'g');
 /** An import begins a line, or follows `;` or the colon of `if x:` and `try:`. */
 const STATEMENT =
   /(?:^|[;:])[ \t]*(?:from\b[ \t]*([\p{L}\p{N}_.]+)[ \t]*)?\bimport\b[ \t]*(\([^)]*\)|[^\n;]+)/gmu;
