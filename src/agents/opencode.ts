@@ -1,3 +1,4 @@
+import { isObject, tryParseJson } from '../system/json.ts';
 import { classify, type CliError } from './classify.ts';
 import { option, type Access, type Cli } from './cli.ts';
 import { anything, count, describeCall, fields, on, text, type EventReaders } from './events.ts';
@@ -44,8 +45,12 @@ export const opencode: Cli = {
     }),
 };
 
+/** Adds to the rules that the user has in the same variable. */
 function denying(permissions: string[]): string {
-  return JSON.stringify(Object.fromEntries(permissions.map((permission) => [permission, 'deny'])));
+  const own = tryParseJson(process.env.OPENCODE_PERMISSION ?? '');
+  // The last rule that matches wins, so ours must not take the place of an earlier one.
+  const kept = Object.entries(isObject(own) ? own : {}).filter(([name]) => !permissions.includes(name));
+  return JSON.stringify(Object.fromEntries([...kept, ...permissions.map((name) => [name, 'deny'])]));
 }
 
 /** It waits out a limit, for hours if need be, with no event. Only its log tells. */

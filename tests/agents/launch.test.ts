@@ -35,6 +35,12 @@ test("codex's sandbox has the network and the package caches, unless permissions
   expect((await stubSession('codex', '', full)).line).toContain('--sandbox danger-full-access');
 });
 
+test("opencode keeps the user's own permission rules, before ours", async () => {
+  vi.stubEnv('OPENCODE_PERMISSION', '{"external_directory":"allow","webfetch":"deny"}');
+  const { finalText } = await stubSession('opencode', SHOW_PERMISSIONS);
+  expect(finalText).toBe('{"webfetch":"deny","external_directory":"deny"}');
+});
+
 test('claude with full permissions bypasses them, but as root gets an allow-list', async () => {
   const getuid = vi.spyOn(process, 'getuid').mockReturnValue(1000);
   onTestFinished(() => getuid.mockRestore());
