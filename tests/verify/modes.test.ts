@@ -173,6 +173,8 @@ test.each(
     go test ./...
     ./gradlew test --tests '*bootRun*'
     make test
+    npm run unit -- -t "the --watch flag"
+    node scripts/release.js --check
     docker compose up -d --wait
     docker compose config
     docker run --rm shop pytest
@@ -214,6 +216,7 @@ test.each(
     grep -rn TODO src/
     cd web && rg TODO
     git grep -c TODO
+    npx tsc | grep src/cart
     grep -r TODO src | grep -v test | wc -l
     git diff --name-only | grep schema
     npm run lint || true

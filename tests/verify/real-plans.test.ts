@@ -15,9 +15,6 @@ const PROJECT = {
 
 // Each row: a fence that a good step passes, and the like of it that a broken step must fail.
 const ROWS = [
-  ['cd web && npm run dev\ncd ..\ntest -d api', 'cd web\ncd ..\ntest -f web.txt'],
-  ['cd web && npm run dev\ncd ../api\ntest -f api.txt', 'cd ../gone'],
-  ['sleep 100 &\nkill $!\nwait $!', 'bin/pytest 1 &\nwait $!'],
   ['cd web\nexport X=1\ntest -f web.txt\ntest "$X" = 1', 'cd web\ntest -f api.txt'],
   ['cd api && test -f api.txt\ncd web && test -f web.txt', 'cd api && true\ncd gone && true'],
   ['cd api\ngrep -q web web/web.txt\n./scripts/ok.sh\ntest -f api.txt', 'cd api\n! grep -q clean src/a.js'],
@@ -75,6 +72,15 @@ const ROWS = [
   ],
   ['set -e\ngrep dirty src/a.js\ntest -d src\nexit 0', 'exit 0\ntest -d gone'],
   ['sleep 100 &\nPID=$!\nkill -0 $PID\nkill %1', 'sleep 100 &\nfalse\nkill %1'],
+  ['! grep -r clean src | grep -v a.js', '! grep -r clean src | grep -v b.js | head'],
+  ['! bin/pytest | grep warning', '! bin/pytest | grep passed'],
+  ['bin/pytest | grep warning && echo FAIL || echo OK', 'bin/pytest | grep passed && exit 1'],
+  ['grep -r dirty src | wc -l && test -d src', 'ls gone | wc -l'],
+  ['test -d src && echo "error handling is there"', 'test -d gone || echo "missing gone"'],
+  ['test\u00a0-d \\ \n  src\nsh <<EOF \ntrue\nEOF ', 'sh <<EOF \nfalse\nEOF '],
+  ['cd web && npm run dev\ncd ..\ntest -d api', 'cd web\ncd ..\ntest -f web.txt'],
+  ['cd web && npm run dev\ncd ../api\ntest -f api.txt', 'cd ../gone'],
+  ['sleep 100 &\nkill $!\nwait $!', 'bin/pytest 1 &\nwait $!'],
 ];
 
 describe.each(ROWS)('%j', (good, broken) => {

@@ -40,7 +40,7 @@ const NEEDS_A_PERSON =
 export function whyHarmful(call: Reached): string | undefined {
   const { line, task, body } = call;
   if (call.elevated) return 'it needs sudo';
-  if (asksOnly(call) || / --dry-?run\b(?!=(false|none))/.test(line)) return undefined;
+  if (asksOnly(call) || / --dry-?run\b(?!=(false|none))| --check( |$)/.test(line)) return undefined;
   const name = task?.name ?? '';
   const rehearses = body?.some((inner) => / --dry-?run\b/.test(inner.line));
   if (

@@ -26,10 +26,9 @@ const ENDLESS = [
   /^(docker|podman) run(?!.* (-[it]*d[it]*|--detach) ).* (-p|--publish)[ =]\d/,
   /^((docker|podman|kubectl)\S* (.* )?logs|tail|journalctl) (.* )?(-[fF]|--follow)( |$)/,
   /^(kubectl (.* )?(port-forward|proxy)|ngrok|watch|watchexec|entr|mongod|redis-server(?!.*--daemonize)|ollama serve|caddy run|sleep infinity)( |$)/,
-  /^(?!(grep|egrep|rg|echo|printf|test|\[|git|gh) ).* --watch(All)?(=true)?(?! false)( |$)/,
 ];
 const SERVER_TASK =
-  /^(dev|start|serve|server|preview|watch|storybook|studio|runserver|run-?dev|up)([:_-](?!.*(test|check|build|lint|smoke|verify|stop|setup|install|deps))|$)|[:_-](watch|serve)$/;
+  /^(dev|start|serve|server|preview|watch|storybook|studio|runserver|run-?dev|up)([:_-](?!.*(test|check|build|lint|smoke|verify|stop|setup|install|deps))|$)|[:_-](watch|serve)$|^(test|e2e|cy\w*):(ui|open)$/;
 const RUNS_A_FILE =
   /^(?:(?:node|tsx|ts-node|bun|python[\d.]*|ruby|bash|sh) )?(\S*?)([\w-]+)(\.[cm]?[jt]s|\.py|\.rb|\.sh)(?: --(?:port|host)[= ]\S+)*$/;
 const LISTENS = /\.listen\(|\b(app|uvicorn)\.run\(|serve_forever\(|\b(Bun|Deno)\.serve\(/;
@@ -38,11 +37,18 @@ const LISTENS = /\.listen\(|\b(app|uvicorn)\.run\(|serve_forever\(|\b(Bun|Deno)\
 export function isEndless(call: Reached, root: string): boolean {
   if (asksOnly(call)) return false;
   if (ENDLESS.some((pattern) => pattern.test(call.line))) return true;
+  if (watches(call)) return true;
   if (call.task) return SERVER_TASK.test(call.task.name) && !plainlyEnds(call);
   const [, folder = '', name = '', ending = ''] = RUNS_A_FILE.exec(call.line) ?? [];
   if (ending === '.sh') return /^(dev|serve)$/.test(name);
   if (/^(dev-?)?server$/.test(name)) return true;
   return /^(index|main|app)$/.test(name) && listens(path.resolve(root, call.folder, folder, name + ending));
+}
+
+function watches({ program, args }: Reached): boolean {
+  const isOn = (arg: string, index: number) =>
+    /^--watch(All)?(=true)?$/.test(arg) && args[index + 1] !== 'false';
+  return !/^(e?grep|rg|echo|printf|test|\[|git|gh)$/.test(program) && args.some(isOn);
 }
 
 /** `npm start` is a server, unless it is given a sub-command or its script says otherwise. */

@@ -19,7 +19,7 @@ const isBlank = (line: string) => /^\s*(#|$)/.test(line);
 
 /** Splits a fence into complete commands. A line that is not bash does not spoil those around it. */
 export function splitFence(fence: Fence): Piece[] {
-  const lines = fence.text.split('\n');
+  const lines = fence.text.split('\n').map(withoutUnseenFaults);
   const isTranscript = PROMPT.test(lines.find((line) => !isBlank(line)) ?? '');
   const pieces: Piece[] = [];
   for (let index = 0; index < lines.length;) {
@@ -42,6 +42,12 @@ export function splitFence(fence: Fence): Piece[] {
     index += length;
   }
   return pieces;
+}
+
+/** Editors leave these, nobody sees them, and bash trips: no-break spaces, and spaces after `\` or a closing `EOF`. */
+function withoutUnseenFaults(line: string): string {
+  const spaced = /["']/.test(line) ? line : line.replaceAll('\u00a0', ' ');
+  return /(\\|^\s*[A-Z_]+)$/.test(spaced.trimEnd()) ? spaced.trimEnd() : spaced;
 }
 
 /** How many lines make up the first command; undefined where bash can make none of them. */

@@ -5,6 +5,7 @@ import { callsOf } from '../shell/calls.ts';
 import {
   isAlarm,
   isBareSearch,
+  isNegated,
   isQuiet,
   isSearch,
   judgeOf,
@@ -32,19 +33,16 @@ export function rewrite(check: Check): string {
   const judgesItself =
     readsStatus(text) || callsOf(script).some(({ program }) => /^(break|continue)$/.test(program));
   const guessing = !check.deliberate && !judgesItself;
+  const statements = guessing ? script.commands : [];
+  const shown = statements.flatMap(lastLinksOf);
+  const branches = guessing ? nodes.flatMap(branchesOf) : [];
+  const pipelines = text.includes('PIPESTATUS') ? [] : nodes.filter((node) => node.type === 'Pipeline');
   return applyWraps(text, [
-    ...(guessing ? script.commands.flatMap(everyStatementCounts) : []),
-    ...(guessing ? script.commands.flatMap(lastSearchOnlyShows) : []),
-    ...nodes.flatMap((node) => (node.type === 'AndOr' ? passWithoutAlarm(node) : [])),
-    ...(guessing
-      ? nodes
-          .flatMap(branchesOf)
-          .filter((node) => isAlarm(node) && printsFailure(node))
-          .flatMap(soundAlarm)
-      : []),
-    ...nodes.flatMap((node) =>
-      node.type === 'Pipeline' && !text.includes('PIPESTATUS') ? judgePipeline(node, check) : [],
-    ),
+    ...statements.flatMap(everyStatementCounts),
+    ...statements.flatMap(lastSearchOnlyShows),
+    ...nodes.filter((node) => node.type === 'AndOr').flatMap(passWithoutAlarm),
+    ...branches.filter((node) => isAlarm(node) && printsFailure(node)).flatMap(soundAlarm),
+    ...pipelines.flatMap((node) => judgePipeline(node, shown.includes(node) && !isNegated(node))),
     ...(check.untilTimeout && !readsStatus(text) ? nodes.flatMap(passAtTimeout) : []),
   ]);
 }
@@ -53,6 +51,10 @@ function withoutLeftOut({ command, leftOut }: Check): string {
   if (!leftOut) return command;
   const links = chainOf(parse(command)).map(({ pos, end }) => command.slice(pos, end));
   return links.filter((link) => !leftOut.includes(link)).join(' && ');
+}
+
+function lastLinksOf(statement: SyntaxNode): readonly SyntaxNode[] {
+  return bodyOf(statement)?.flatMap(lastLinksOf) ?? linksOf(statement).slice(-1);
 }
 
 /** `for f in a b; do test -f $f; done` would be judged by `b` alone. */
@@ -105,11 +107,14 @@ function soundAlarm(branch: SyntaxNode): Wrap[] {
 }
 
 /** `npm test | tail` is judged by `npm test`. `pipefail` would do that too, but it fails `x | grep -q y`. */
-function judgePipeline(pipeline: Pipeline, { deliberate }: Check): Wrap[] {
+function judgePipeline(pipeline: Pipeline, shown: boolean): Wrap[] {
   const { commands, end } = pipeline;
   const [first] = commands;
   if (!first || commands.length === 1) return [];
-  const judge = judgeOf(pipeline, deliberate);
+  const judge = judgeOf(pipeline, shown);
+  // In `grep x f | wc -l`, zero is a fine count.
+  if (callsOf(commands[judge] ?? first).some(isSearch) && callsOf(pipeline).at(-1)?.program === 'wc')
+    return [];
   const isEndless = callsOf(first).some(({ line }) =>
     /^yes\b|\/dev\/(u?random|zero)|^(tail|.* logs) .*-f\b/.test(line),
   );

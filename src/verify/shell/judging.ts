@@ -8,13 +8,16 @@ const SETS_STATE =
 const ALWAYS_PASSES = /^(echo|printf|true|:|sleep|pwd|date|break|continue)( |$)|^exit 0$/;
 const PREPARES = /^(mkdir|touch|chmod|cp|rm|kill(?! -0)|wait$|cat$)( |$)/;
 const FILTER =
-  /^(tail|head|tee|cat|less|more|sort|uniq|wc|cut|tr|sed|column|nl|xcpretty|xcbeautify|awk(?!.*exit))( |$)|^e?grep -\w*v/s;
+  /^(tail|head|tee|cat|less|more|sort|uniq|wc|cut|tr|sed|column|nl|xcpretty|xcbeautify|awk(?!.*exit))( |$)/s;
 const PROOF =
   /^(pytest|unittest|vitest|jest|mocha|tsc|eslint|ruff|mypy|rspec|phpunit|node --test)( |$)|^(npm|pnpm|yarn|bun|deno|cargo|go|make|dotnet|swift|flutter|mix|mvnw?|gradlew?|vite|next|playwright) (run )?(test|build|lint|typecheck|check)\b/;
-const SAYS_FAILURE =
-  /\b(FAIL(ED|URE)?|ERROR|MISSING|NG|BAD|VIOLATION)\b|[❌✗]|실패|위반|누락|^\W*([Ff]ail|[Ee]rror|[Mm]issing)\b|\b[Ff]ailed\W*$/;
+/** A verdict, and not a sentence that mentions one, as `error handling works` does. */
+const SAYS_FAILURE = [
+  /^\W*(FAIL(ED|URE)?|ERROR|MISSING|NG|BAD|VIOLATION)\b|\b(FAIL(ED)?|[Ff]ailed|MISSING|NG)\W*$|[❌✗]/,
+  /^\W*((fail(ed)?|error|missing)\s*([:!]|$)|missing \S*$)|(실패|위반|누락)\s*([:!]|$)/i,
+];
 const SAYS_SUCCESS =
-  /\b(ok|pass(ed)?|success|good|expected|correctly|no|skip\w*|optional|ignor\w+|warn\w*)\b|[✅✓]|통과|정상|없음/i;
+  /\b(ok|pass(ed)?|success|good|expected|correctly|no|0|skip\w*|optional|ignor\w+|warn\w*)\b|[✅✓]|통과|정상|없음/i;
 
 export const isSearch = ({ line }: Call) => /^([ef]?grep|rg|ag|git grep)( |$)/.test(line);
 
@@ -55,14 +58,18 @@ export function canFail(node: SyntaxNode): boolean {
   }
 }
 
-/** The command whose status counts in a pipeline: the last that does more than shape the output. */
-export function judgeOf({ commands }: Pipeline, deliberate = false): number {
-  const filtersProof = !deliberate && callsOf(commands[0] as SyntaxNode).some(runsProof);
+/**
+ * The command whose status counts in a pipeline: the last that does more than shape the output. A search shapes it
+ * too, but only in a pipeline that is `shown`: one whose status no `!`, `&&` or `if` asks for.
+ */
+export function judgeOf({ commands }: Pipeline, shown: boolean): number {
+  const afterProof = callsOf(commands[0] as SyntaxNode).some(runsProof);
   const isFilter = (node: SyntaxNode) => {
     const call = node.type === 'Command' ? ownCalls(node)[0] : undefined;
-    if (!call) return false;
-    if (isSearch(call) && (deliberate || isQuiet(call))) return false;
-    return FILTER.test(call.line) || (filtersProof && isSearch(call));
+    if (!call || !isSearch(call)) return FILTER.test(call?.line ?? '');
+    // `tsc | grep src/cart` is written where tsc is known to fail elsewhere.
+    const dropsNoise = /^\S+ -\w*v/.test(call.line) || (afterProof && !/\w\/|\w\.\w/.test(call.line));
+    return shown && !isQuiet(call) && dropsNoise;
   };
   return Math.max(
     0,
@@ -75,7 +82,7 @@ export function isBareSearch(node: SyntaxNode): boolean {
   if (node.type === 'Pipeline') {
     // Nobody fetches a page to see that a word is not in it.
     if (isNegated(node) || /^(curl|wget)$/.test(ownCalls(node)[0]?.program ?? '')) return false;
-    return isBareSearch(node.commands[judgeOf(node)] as SyntaxNode);
+    return isBareSearch(node.commands[judgeOf(node, true)] as SyntaxNode);
   }
   if (node.type === 'Statement') return isBareSearch(node.command);
   const telling = bodyOf(node)?.filter((statement) => !provesNothing(statement));
@@ -102,7 +109,9 @@ export function isAlarm(node: SyntaxNode): boolean {
 
 export function printsFailure(node: SyntaxNode): boolean {
   return printedBy(node).some(
-    (text) => SAYS_FAILURE.test(text) && (/^\W*FAIL/.test(text) || !SAYS_SUCCESS.test(text)),
+    (text) =>
+      SAYS_FAILURE.some((pattern) => pattern.test(text)) &&
+      (/^\W*FAIL/.test(text) || !SAYS_SUCCESS.test(text)),
   );
 }
 

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parse } from 'unbash';
 import { isObject, tryParseJson } from '../../system/json.ts';
+import { shellQuote } from '../../system/shell.ts';
 import { callsOf, unwrap, type Call } from './calls.ts';
 
 export type Scripts = Record<string, string>;
@@ -83,7 +84,7 @@ function enter(call: Call, task: Task, place: Place, entered: Set<string>): Reac
   }
   const texts = [
     scripts.get(`pre${name}`),
-    [scripts.get(name), ...task.args].join(' '),
+    [scripts.get(name), ...task.args.map(shellQuote)].join(' '),
     scripts.get(`post${name}`),
   ];
   const inner = new Set([...entered, key]);
