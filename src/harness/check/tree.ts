@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { git, splitZ } from '../../git/run.ts';
@@ -89,6 +90,8 @@ function readLeniently(root: string, file: string): string | undefined {
     return decodeText(bytes, file).text;
   } catch (error) {
     if (file.endsWith('.md')) throw error;
+    // Code may hold a NUL in a string.
+    if (isUtf8(bytes)) return bytes.toString();
     // Imports and line ends are ASCII in every legacy code page, so code needs no guess at which one it is.
     return bytes.includes(0) ? undefined : bytes.toString('latin1');
   }

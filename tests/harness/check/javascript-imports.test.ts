@@ -145,7 +145,7 @@ test('without canImport, a layer may import all but those above it', async () =>
   expect(await findingsOf(repo)).toEqual([upward('src/core/a.ts', 2)]);
 });
 
-test('components, legacy code pages and CRLF are read', async () => {
+test('components, legacy code pages, CRLF and a NUL are read', async () => {
   const repo = layered({
     'src/core/a.vue': lines(
       "<template>import 'pg'</template>",
@@ -154,8 +154,13 @@ test('components, legacy code pages and CRLF are read', async () => {
       '</script>',
     ),
     'src/core/b.js': Buffer.from("// caf\xe9\r\nimport '../ui/view';\r\n", 'latin1'),
+    'src/core/c.js': "const separator = '\0';\nimport '../ui/view';\n",
   });
-  expect(await findingsOf(repo)).toEqual([upward('src/core/a.vue', 3), upward('src/core/b.js', 2)]);
+  expect(await findingsOf(repo)).toEqual([
+    upward('src/core/a.vue', 3),
+    upward('src/core/b.js', 2),
+    upward('src/core/c.js', 2),
+  ]);
 });
 
 test('what would let a rule pass unseen is a warning', async () => {
