@@ -5,7 +5,7 @@ import { listFolder } from '../system/files.ts';
 import { supervise } from '../system/supervise.ts';
 import { fingerprint } from './fingerprint.ts';
 import type { Repository } from './repository.ts';
-import { isLockedOut, tryGit } from './run.ts';
+import { git, isLockedOut, splitZ, tryGit } from './run.ts';
 import { setEntries, stage, withPrivateIndex, type IndexEnv } from './staging.ts';
 import { indexStamp, isStaged, readStatus, type Status } from './status.ts';
 import { headCommit } from './branch.ts';
@@ -132,3 +132,17 @@ async function hasStaged({ root }: Repository, env: IndexEnv): Promise<boolean> 
 }
 
 const hasHooks = ({ hooksDir }: Repository) => listFolder(hooksDir).some((name) => !name.endsWith('.sample'));
+
+/** The commit after `since` whose message holds this subject. A hook may have added to it. */
+export async function findCommit(
+  { root }: Repository,
+  subject: string,
+  since: string | undefined,
+): Promise<{ commit: string; files: string[] } | undefined> {
+  const range = since ? `${since}..HEAD` : 'HEAD';
+  const found = await tryGit(root, ['rev-list', '-1', '--fixed-strings', `--grep=${subject}`, range, '--']);
+  const commit = found.stdout.toString().trim();
+  if (!commit) return undefined;
+  const names = ['diff-tree', '-r', '-z', '--root', '--name-only', '--no-commit-id', commit];
+  return { commit, files: splitZ(await git(root, names)) };
+}

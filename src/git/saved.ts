@@ -45,10 +45,21 @@ export async function saveReplaced(repository: Repository, changes: Change[], na
 
 export async function saveCommit({ root }: Repository, commit: string, name: string): Promise<string> {
   const time = new Date().toISOString().replace(/[-:.]/g, '');
-  const ref = `${REFS}/${name.replace(/[^\p{L}\p{N}/_-]+/gu, '-')}-${time}`;
+  const ref = refOf(`${name}-${time}`);
   await git(root, ['update-ref', ref, commit]);
   return ref;
 }
+
+/** Holds a commit under a fixed name, which is never pruned. Without a commit it lets go. */
+export async function holdCommit(
+  { root }: Repository,
+  name: string,
+  commit: string | undefined,
+): Promise<void> {
+  await git(root, ['update-ref', ...(commit ? [refOf(name), commit] : ['-d', refOf(name)])]);
+}
+
+export const refOf = (name: string) => `${REFS}/${name.replace(/[^\p{L}\p{N}/_-]+/gu, '-')}`;
 
 export async function pruneSaved({ root }: Repository): Promise<void> {
   const listed = await git(root, [
@@ -61,7 +72,7 @@ export async function pruneSaved({ root }: Repository): Promise<void> {
   const input = listed
     .split('\n')
     .slice(KEPT_NEWEST)
-    .filter((line) => Number.parseInt(line, 10) < oldest)
+    .filter((line) => Number.parseInt(line, 10) < oldest && /T\d+Z$/.test(line))
     .map((line) => `delete ${line.split(' ')[1]}\n`)
     .join('');
   if (input) await git(root, ['update-ref', '--stdin'], { input });

@@ -45,7 +45,9 @@ export function editPhase(root: string, dir: string, fields: Fields): void {
 /** Sets a phase's status in the top index, if it is listed there and the status differs. */
 export function setListedStatus(root: string, dir: string, status: PhaseStatus, time: string): void {
   const listing = readListings(root).listings.find((candidate) => candidate.dir === dir);
-  if (!listing || listing.status === status) return;
+  // An owner's own word for an open phase stays.
+  const isOpen = status === 'pending' && ['ready', 'in_progress'].includes(listing?.status ?? '');
+  if (!listing || listing.status === status || isOpen) return;
   const fields = { status, completed_at: undefined, failed_at: undefined, blocked_at: undefined };
   const stamp = status === 'pending' ? {} : { [stampOf(status)]: time };
   rewrite(root, TOP_INDEX, (text) => setFields(text, ['phases', listing.position], { ...fields, ...stamp }));

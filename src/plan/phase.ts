@@ -5,7 +5,7 @@ import { isInside } from '../system/files.ts';
 import { lineFinder, parseJson } from '../system/json.ts';
 import { printable } from '../system/printable.ts';
 import { parseWithSchema } from '../system/schema.ts';
-import { readTextFile } from '../system/text.ts';
+import { readTextFile, type TextFile } from '../system/text.ts';
 import { indexFile, phaseFolder } from './paths.ts';
 import { phaseIndex } from './schema.ts';
 import { stepFileFinder } from './step-file.ts';
@@ -30,21 +30,21 @@ export interface Phase {
 export type PhaseStatus = 'pending' | 'completed' | 'error' | 'blocked';
 
 /** Throws where the index cannot be read. Whether the phase can run is another question. */
-export function loadPhase(root: string, dir: string): Phase {
+export function loadPhase(root: string, dir: string): Phase & { source: TextFile } {
   const file = indexFile(dir);
   if (dir.split('/').includes('..') || path.isAbsolute(dir) || !isInside(root, file)) {
     throw new PhasewrightError(`the phase "${dir}" lies outside phases/ in this repository. Move it there.`);
   }
-  const text = readTextFile(root, file)?.text;
-  if (text === undefined) {
+  const source = readTextFile(root, file);
+  if (!source) {
     throw new PhasewrightError('this file is missing. Write it, or draft a phase with: phasewright plan', {
       file,
     });
   }
-  const phase = parsePhase(text, dir);
+  const phase = parsePhase(source.text, dir);
   const findFile = stepFileFinder(root, phaseFolder(dir));
   for (const step of phase.steps) step.file = findFile(step);
-  return phase;
+  return { ...phase, source };
 }
 
 /** Leaves `file` of the steps unset. */
@@ -77,7 +77,7 @@ export function parsePhase(text: string, dir: string): Phase {
 }
 
 /** Step statuses are the truth. */
-export function statusOf({ steps }: Phase): PhaseStatus {
+export function statusOf({ steps }: { steps: { status: string }[] }): PhaseStatus {
   if (steps.some(({ status }) => status === 'error')) return 'error';
   if (steps.some(isStopped)) return 'blocked';
   return steps.length > 0 && steps.every(isDone) ? 'completed' : 'pending';

@@ -30,10 +30,10 @@ export interface PlannedPhase {
 const WAITING = new Set(['draft', 'planned', 'skipped', 'deferred', 'cancelled', 'archived']);
 
 /** Never throws for a fault in the files: one phase's fault must not stop another. */
-export function loadPlan(root: string): Plan {
+export function loadPlan(root: string, only?: string): Plan {
   const { listings, problems } = listingsOf(root);
   const listed = new Map(listings.map((listing) => [listing.dir, listing]));
-  const dirs = new Set([...listed.keys(), ...phaseFolders(root)]);
+  const dirs = new Set(only === undefined ? [...listed.keys(), ...phaseFolders(root)] : [only]);
   return { phases: [...dirs].map((dir) => plannedPhase(root, dir, listed.get(dir))), problems };
 }
 

@@ -58,10 +58,10 @@ export function textOf(entry: Record<string, unknown>, key: string): string | un
   return (typeof value === 'string' ? value.trim() : JSON.stringify(value)) || undefined;
 }
 
-export const isDone = ({ status }: Step) => status === 'completed' || status === 'skipped';
+export const isDone = ({ status }: Pick<Step, 'status'>) => status === 'completed' || status === 'skipped';
 
 /** In `error`, `blocked` or held: it waits for a person. */
-export const isStopped = (step: Step) => !isDone(step) && step.status !== 'pending';
+export const isStopped = (step: Pick<Step, 'status'>) => !isDone(step) && step.status !== 'pending';
 
 export function reasonOf({ status, entry }: Step): string | undefined {
   if (status === 'error') return textOf(entry, 'error_message');

@@ -20,6 +20,18 @@ export function appendItem(text: string, path: Path, source: string): string {
   return append(text, nodeAt(text, path), source);
 }
 
+/** Like `appendItem`, but before the item that now stands at `position`, if there is one. */
+export function insertItem(text: string, path: Path, position: number, source: string): string {
+  const next = nodeAt(text, path).children?.[position];
+  if (!next) return appendItem(text, path, source);
+  return splice(
+    text,
+    next.offset,
+    next.offset,
+    `${source},${text.slice(spaceStart(text, next), next.offset) || ' '}`,
+  );
+}
+
 /** The value at `path`, exactly as it is written. */
 export function sourceAt(text: string, path: Path): string {
   return sourceOf(text, nodeAt(text, path));
