@@ -1,0 +1,124 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Config } from '../config/schema.ts';
+import { assertCanCommit, assertIdentity, branchExists, enterBranch } from '../git/branch.ts';
+import { currentBranch } from '../git/repository.ts';
+import { pruneSaved } from '../git/saved.ts';
+import { pathsOfInterest } from '../git/snapshot.ts';
+import { readStatus } from '../git/status.ts';
+import { editPhase } from '../plan/edit.ts';
+import { indexFile, isPlanPath } from '../plan/paths.ts';
+import { defaultBranch, loadPhase, statusOf, type Phase } from '../plan/phase.ts';
+import { findPhaseDir, loadPlan } from '../plan/plan.ts';
+import { formatProblem, PhasewrightError } from '../system/errors.ts';
+import { listSome } from '../system/format.ts';
+import { timestamp } from '../system/time.ts';
+import { commitPlan, mirrorStatus } from './commit-plan.ts';
+import { inspectPhase } from './inspect.ts';
+import { forgetClosedSteps, reopenLostSteps, settleCutOffWork } from './recover.ts';
+import { warnOnce, type Run } from './run.ts';
+import { builders, missingFallbacks, reviewers } from './sessions/roster.ts';
+import { isInFlight, readOpenPhase, readRecords, writeOpenPhase } from './state/journal.ts';
+import { pruneTranscripts } from './state/transcripts.ts';
+
+/** Reads a phase from the branch that holds its progress. A finished phase is read where it is found. */
+export async function reachPhase(run: Run, dir: string): Promise<Phase> {
+  const { repository } = run;
+  const load = () => loadPhase(repository.root, findPhaseDir(repository.root, dir));
+  const switchTo = async (branch: string) => {
+    if (currentBranch(repository) === branch || !(await branchExists(repository, branch))) return;
+    assertCanCommit(repository);
+    await enterBranch(repository, branch);
+  };
+  await settleCutOffWork(run, dir);
+  // A plan that was first committed on its branch exists nowhere else.
+  if (!fs.existsSync(path.join(repository.root, indexFile(dir)))) {
+    await switchTo(readOpenPhase(repository, dir)?.branch ?? defaultBranch(dir));
+  }
+  if (!isFinished(run, load())) await switchTo(load().branch);
+  if (await reopenLostSteps(run, load())) await switchTo(load().branch);
+  const phase = load();
+  forgetClosedSteps(run, phase);
+  return phase;
+}
+
+/** Nothing is left to do, not even its last commit. */
+export function isFinished({ repository }: Run, phase: Phase): boolean {
+  if (statusOf(phase) !== 'completed') return false;
+  const open = readOpenPhase(repository, phase.dir);
+  if (open?.branch === currentBranch(repository) && open) return false;
+  if (readRecords(repository, phase.dir).some(isInFlight)) return false;
+  return (
+    phase.index.completed_at !== undefined ||
+    loadPlan(repository.root, phase.dir).phases[0]?.listedAs === 'completed'
+  );
+}
+
+/** Throws for whatever would stop the phase later, when sessions have been paid for. */
+export function checkPhase(run: Run, phase: Phase, config: Config): void {
+  const { problems } = inspectPhase(run.repository.root, phase, config);
+  const errors = problems.filter(({ severity }) => severity === 'error');
+  if (errors.length > 0 || phase.steps.length === 0)
+    throw new PhasewrightError(errors.length > 0 ? errors : problems);
+  for (const problem of phase.warnings) warnOnce(run, phase.dir, formatProblem(problem));
+}
+
+export function checkAgents(run: Run, phase: Phase, config: Config): void {
+  const [first] = builders(run, { config }, 'first');
+  builders(run, { config }, 'change');
+  if (config.review) reviewers(run, { config });
+  for (const why of missingFallbacks(config.fallback))
+    warnOnce(run, phase.dir, `A fallback cannot take over: ${why}`);
+  if (run.request.agent || config.agent.name || config.agent.command) return;
+  const message = `Using ${first?.agent.name}, which is installed. Choose another with --agent, or "agent" in the settings.`;
+  run.emit({ type: 'notice', phase: phase.dir, message });
+}
+
+/** Checks the branch out, and commits the plan where git does not have it yet. */
+export async function beginPhase(run: Run, phase: Phase, config: Config): Promise<void> {
+  const { repository } = run;
+  const { dir, branch } = phase;
+  assertCanCommit(repository);
+  await Promise.all([assertIdentity(repository), pruneSaved(repository)]);
+  pruneTranscripts(repository);
+  await enterBranch(repository, branch);
+  writeOpenPhase(repository, { dir, branch });
+  run.emit({
+    type: 'phase-started',
+    phase: dir,
+    branch,
+    steps: phase.steps.map(({ step, name, status }) => ({ step, name, status })),
+  });
+
+  const status = await readStatus(repository);
+  for (const file of status.leftovers) fs.rmSync(path.join(repository.root, file), { force: true });
+  const conflicted = [...status.entries].flatMap(([file, entry]) => (entry.conflicted ? file : []));
+  if (conflicted.length > 0) {
+    throw new PhasewrightError(
+      `there are unresolved conflicts in ${listSome(conflicted)}. Resolve and stage them, then run again.`,
+    );
+  }
+  const records = readRecords(repository, dir);
+  if (records.every(({ stage }) => stage === 'stopped')) {
+    const files = [...status.entries].flatMap(([file, { head }]) => (isPlanPath(file) && !head ? file : []));
+    await commitPlan(run, {
+      dir,
+      branch,
+      subject: `chore(${phase.name}): add plan`,
+      rules: config.commit,
+      files,
+      status,
+    });
+  }
+  const ours = new Set(records.flatMap(({ changes }) => changes.map(({ file }) => file)));
+  const theirs = [...pathsOfInterest(status, {})].filter((file) => !isPlanPath(file) && !ours.has(file));
+  if (theirs.length > 0)
+    warnOnce(run, dir, `Your uncommitted changes stay out of the commits: ${listSome(theirs)}`);
+
+  if (statusOf(phase) === 'completed') return;
+  editPhase(repository.root, dir, {
+    ...(!phase.index.created_at && { created_at: timestamp() }),
+    completed_at: undefined,
+  });
+  mirrorStatus(run, dir, statusOf(phase));
+}

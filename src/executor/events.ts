@@ -1,0 +1,66 @@
+import type { Usage } from '../agents/usage.ts';
+import type { Evidence } from '../verify/check.ts';
+
+/** `unverified`: it completed with no required check or gate. */
+export type Verification = 'verified' | 'unverified';
+
+/** How an attempt is told to go about it: the rungs of the recovery ladder. */
+export type Approach = 'first' | 'same' | 'change' | 'restart';
+
+/** What happens within one step. */
+export type StepHappening =
+  | { type: 'step-started'; name: string; kind: string }
+  | { type: 'attempt-started'; attempts: number; approach: Approach; agent?: string }
+  /** What the agent is doing, on one line. A flood is thinned out; the transcript has it all. */
+  | { type: 'activity'; kind: 'text' | 'tool' | 'result' | 'stderr'; text: string }
+  /** The step's total so far. */
+  | { type: 'usage'; usage: Usage }
+  | { type: 'check-started'; command: string }
+  | { type: 'check-finished'; evidence: Evidence }
+  | { type: 'review-started'; agent: string }
+  | { type: 'attempt-failed'; message: string }
+  /** An agent is at a usage limit, or cannot be reached, until an ISO time. It uses no attempt. */
+  | { type: 'limit' | 'unavailable'; agent: string; message: string; until: string }
+  | { type: 'waiting'; until: string; reason: string }
+  | {
+      type: 'step-completed';
+      name: string;
+      summary?: string;
+      verification: Verification;
+      flags: string[];
+      usage: Usage;
+      durationMs: number;
+    }
+  | {
+      type: 'step-blocked' | 'step-error';
+      name: string;
+      message: string;
+      next: string;
+      usage: Usage;
+      durationMs: number;
+    };
+
+/** What happens to a phase. Where it is about one step, the event has `step` too. */
+export type PhaseHappening =
+  | { type: 'phase-started'; branch: string; steps: { step: number; name: string; status: string }[] }
+  | { type: 'committed'; commit: string; subject: string }
+  | { type: 'notice' | 'warning'; message: string }
+  | { type: 'phase-completed'; branch: string }
+  | { type: 'pushed'; branch: string; remote: string };
+
+export type Happening =
+  | (StepHappening & { phase: string; step: number; attempt: number })
+  | (PhaseHappening & { phase: string; step?: number; attempt?: number })
+  | ({ type: 'run-finished'; phase?: string; step?: number; attempt?: number } & RunResult);
+
+/** Later releases add types and fields. Secrets are masked. */
+export type RunEvent = Happening & { time: string };
+
+export interface RunResult {
+  /** `paused`: by a budget, or by a limit that it was told not to wait for. `interrupted`: by the signal. */
+  outcome: 'done' | 'error' | 'blocked' | 'paused' | 'interrupted';
+  /** What was reached, or why it stopped. */
+  message: string;
+  /** The command that continues. */
+  next?: string;
+}

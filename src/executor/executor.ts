@@ -1,0 +1,138 @@
+import { currentBranch, openRepository, type Repository } from '../git/repository.ts';
+import { loadPlan, noPlan } from '../plan/plan.ts';
+import { dirOf } from '../plan/top-index.ts';
+import { explain, formatProblem, messageOf, PhasewrightError } from '../system/errors.ts';
+import { listSome } from '../system/format.ts';
+import { secretMask } from '../system/secrets.ts';
+import { takeTurns } from '../system/turns.ts';
+import { runCommand } from './commands.ts';
+import type { Happening, RunEvent, RunResult } from './events.ts';
+import { WorktreePool } from './isolation/pool.ts';
+import { lockCheckout } from './lock.ts';
+import { openLog } from './log.ts';
+import { runPhase } from './run-phase.ts';
+import { Paused, warnOnce, type Run, type RunRequest } from './run.ts';
+import { updateLedger, NOTHING_SPENT, readLedger } from './state/ledger.ts';
+import { unfinishedPhases } from './unfinished.ts';
+
+/** Holds the checkout's lock until it is closed. */
+export interface Executor {
+  repository: Repository;
+  /** Throws a PhasewrightError where it could not go on. */
+  run(request: RunRequest): Promise<RunResult>;
+  close(): Promise<void>;
+}
+
+export type Listener = (event: RunEvent) => void;
+
+export async function openExecutor(cwd: string, role: string, onEvent?: Listener): Promise<Executor> {
+  const repository = openRepository(cwd);
+  const release = await lockCheckout(repository, role);
+  const mask = secretMask();
+  const log = openLog(repository);
+  const emit = (happening: Happening) => {
+    const event = mask({ ...happening, time: new Date().toISOString() });
+    log.event(event);
+    try {
+      onEvent?.(event);
+    } catch (error) {
+      log.fault(`A listener failed: ${messageOf(error)}`);
+    }
+  };
+  return {
+    repository,
+    async run(request) {
+      const signal = request.signal ?? new AbortController().signal;
+      const pool = new WorktreePool(repository);
+      try {
+        const result = mask(
+          await resultOf({
+            repository,
+            request,
+            signal,
+            mask,
+            emit,
+            pool,
+            inTurn: takeTurns(),
+            warned: new Set(),
+          }),
+        );
+        emit({ type: 'run-finished', ...result });
+        return result;
+      } catch (error) {
+        log.fault(mask(messageOf(explain(error) ?? error)));
+        throw explain(error) ?? error;
+      }
+    },
+    async close() {
+      log.close();
+      release();
+    },
+  };
+}
+
+/** One run, as a person starts it: it tries every agent at once, whatever limit an earlier run met. */
+export async function runOnce(
+  cwd: string,
+  request: RunRequest & { resetBudget?: boolean },
+  onEvent?: Listener,
+): Promise<RunResult> {
+  const executor = await openExecutor(cwd, 'run', onEvent);
+  try {
+    if (request.resetBudget || Object.keys(readLedger(executor.repository).rests).length > 0) {
+      updateLedger(executor.repository, () => ({ rests: {}, ...(request.resetBudget && NOTHING_SPENT) }));
+    }
+    return await executor.run(request);
+  } finally {
+    await executor.close();
+  }
+}
+
+async function resultOf(run: Run): Promise<RunResult> {
+  const { phase } = run.request;
+  const next = phase === undefined ? 'phasewright run' : runCommand(dirOf(phase));
+  try {
+    run.pool.sweep();
+    return await (phase === undefined ? runUnfinished(run) : runPhase(run, dirOf(phase)));
+  } catch (error) {
+    if (run.signal.aborted)
+      return {
+        outcome: 'interrupted',
+        message: 'Interrupted. The step stays pending, with its work kept.',
+        next,
+      };
+    if (error instanceof Paused) return { outcome: 'paused', message: `Paused. ${error.message}`, next };
+    throw error;
+  } finally {
+    run.pool.sweep();
+  }
+}
+
+async function runUnfinished(run: Run): Promise<RunResult> {
+  const { repository, request } = run;
+  const visited = new Set<string>();
+  let result: RunResult | undefined;
+  for (;;) {
+    // Each phase leaves the checkout on another branch, with a plan of its own.
+    const plan = loadPlan(repository.root);
+    const broken = plan.problems.filter(({ severity }) => severity === 'error');
+    // Without the top index nothing tells the order, or which phases are drafts.
+    if (broken.length > 0) throw new PhasewrightError(broken);
+    if (plan.phases.length === 0) throw noPlan();
+    for (const { dir, phase, waits, problems } of plan.phases) {
+      if (!phase && !waits && problems[0]?.severity === 'warning')
+        warnOnce(run, dir, formatProblem(problems[0]));
+    }
+    const dir = unfinishedPhases(repository, plan).find((planned) => !visited.has(planned.dir))?.dir;
+    if (dir === undefined) {
+      const here = plan.phases.find(({ phase }) => phase?.branch === currentBranch(repository));
+      if (!result && request.push && here && !here.waits) return runPhase(run, here.dir);
+      const waiting = plan.phases.filter(({ waits, phase }) => waits && phase).map((planned) => planned.dir);
+      const note = waiting.length > 0 ? ` These run only when named: ${listSome(waiting)}.` : '';
+      return result ?? { outcome: 'done', message: `No phase is left to run.${note}` };
+    }
+    visited.add(dir);
+    result = await runPhase(run, dir);
+    if (result.outcome !== 'done' || request.until !== undefined) return result;
+  }
+}

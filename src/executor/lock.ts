@@ -1,0 +1,23 @@
+import type { Repository } from '../git/repository.ts';
+import { removeStaleLocks } from '../git/stale-locks.ts';
+import { acquireLock } from '../system/lock.ts';
+import { endMarked } from '../system/marks.ts';
+import { openStateFolder, statePath } from './state/folder.ts';
+import { withdrawStop } from './state/stop-request.ts';
+
+/**
+ * One executor per checkout. Gives the function that releases the lock. Where the last holder died, its
+ * processes are ended first, and the locks that its git left are removed.
+ */
+export async function lockCheckout(repository: Repository, role: string): Promise<() => void> {
+  openStateFolder(repository);
+  const release = await acquireLock(statePath(repository, 'lock'), role, async (dead) => {
+    await Promise.all(dead.map(({ mark }) => endMarked(mark)));
+    await removeStaleLocks(repository);
+  });
+  withdrawStop(repository);
+  return () => {
+    withdrawStop(repository);
+    release();
+  };
+}

@@ -1,0 +1,95 @@
+import { changesSince, combine } from '../git/changes.ts';
+import type { Repository } from '../git/repository.ts';
+import { holdCommit, saveCommit } from '../git/saved.ts';
+import { editStep, NO_STOP, setListedStatus } from '../plan/edit.ts';
+import { isPlanPath } from '../plan/paths.ts';
+import { loadPhase, statusOf, type Phase } from '../plan/phase.ts';
+import { findPhaseDir, findStep } from '../plan/plan.ts';
+import { isDone, isStopped, type Step } from '../plan/step.ts';
+import { PhasewrightError, problemsOf } from '../system/errors.ts';
+import { timestamp } from '../system/time.ts';
+import { runCommand } from './commands.ts';
+import { lockCheckout } from './lock.ts';
+import { readRecords, writeRecord } from './state/journal.ts';
+import type { StepRecord } from './state/record.ts';
+import { startAfresh } from './step/afresh.ts';
+import { refName } from './step/job.ts';
+
+export interface RetryRequest {
+  phase: string;
+  /** A number or a name. Default: the first step that is stopped. */
+  step?: string;
+  /** For the next prompt. */
+  note?: string;
+  /** Also take back what the step changed. */
+  fresh?: boolean;
+}
+
+/** Sets a step back to pending. It runs nothing, and works beside a daemon, which then wakes. */
+export async function retryStep(
+  repository: Repository,
+  request: RetryRequest,
+): Promise<{ dir: string; step: Step; saved?: string }> {
+  const { root } = repository;
+  const phase = loadPhase(root, findPhaseDir(root, request.phase));
+  const { dir } = phase;
+  const records = readRecords(repository, dir);
+  const step = request.step === undefined ? firstToRetry(phase, records) : findStep(phase, request.step);
+  if (step.status === 'completed') {
+    throw new PhasewrightError(
+      `step ${step.step} is completed and committed. To have it done again, set its status to "pending" by hand.`,
+      phase.placeOf(step, 'status'),
+    );
+  }
+  const record = records.find((candidate) => candidate.step === step.step);
+  const saved = request.fresh && record ? await takeBack(repository, record) : undefined;
+
+  const note = request.note?.trim();
+  editStep(root, dir, step.step, { ...NO_STOP, status: 'pending', ...(note && { retry_note: note }) });
+  try {
+    setListedStatus(root, dir, statusOf(loadPhase(root, dir)), timestamp());
+  } catch (error) {
+    problemsOf(error); // The top index only mirrors the steps, and `validate` names its fault.
+  }
+  return { dir, step, saved };
+}
+
+function firstToRetry({ dir, steps }: Phase, records: StepRecord[]): Step {
+  const begun = (step: Step) => !isDone(step) && records.some((record) => record.step === step.step);
+  const step = steps.find(isStopped) ?? steps.find(begun);
+  if (step) return step;
+  const next = steps.every(isDone) ? 'All are done.' : `Run the pending ones with: ${runCommand(dir)}`;
+  throw new PhasewrightError(`no step of ${dir} is stopped, so there is nothing to retry. ${next}`);
+}
+
+async function takeBack(repository: Repository, record: StepRecord): Promise<string | undefined> {
+  // Nobody is at work on a stopped step. For any other, only the lock can tell.
+  const release = record.stage === 'stopped' ? undefined : await lockCheckout(repository, 'retry');
+  try {
+    const { before, isolation } = record;
+    if (before && !isolation) {
+      const cutOff = (await changesSince(repository, before.snapshot)).filter(
+        ({ file }) => !isPlanPath(file),
+      );
+      record.changes = combine(repository, record.changes, cutOff);
+    }
+    const saved = isolation ? await saveParked(repository, record) : await startAfresh(repository, record);
+    writeRecord(repository, {
+      ...record,
+      stage: 'stopped',
+      changes: [],
+      before: undefined,
+      isolation: undefined,
+    });
+    return saved;
+  } finally {
+    release?.();
+  }
+}
+
+async function saveParked(repository: Repository, record: StepRecord): Promise<string | undefined> {
+  const parked = record.isolation?.parked;
+  const saved = parked && (await saveCommit(repository, parked, refName(record, 'attempt')));
+  await holdCommit(repository, refName(record, 'work'), undefined);
+  return saved;
+}

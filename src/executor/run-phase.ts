@@ -1,0 +1,87 @@
+import { branchExists } from '../git/branch.ts';
+import { push } from '../git/push.ts';
+import { editPhase } from '../plan/edit.ts';
+import { waitsFor } from '../plan/dependencies.ts';
+import { loadPhase, statusOf, type Phase } from '../plan/phase.ts';
+import { findStep } from '../plan/plan.ts';
+import { isStopped, reasonOf } from '../plan/step.ts';
+import { timestamp } from '../system/time.ts';
+import { reportCommand, retryCommand, runCommand } from './commands.ts';
+import { commitPlan, mirrorStatus } from './commit-plan.ts';
+import { beginPhase, checkAgents, checkPhase, isFinished, reachPhase } from './enter-phase.ts';
+import type { RunResult } from './events.ts';
+import { settingsOf, type Run } from './run.ts';
+import { nextStarts, wantedSteps } from './schedule.ts';
+import { runSteps } from './scheduler.ts';
+import { readRecords, removeOpenPhase } from './state/journal.ts';
+
+export async function runPhase(run: Run, dir: string): Promise<RunResult> {
+  const { repository, request } = run;
+  let phase = await reachPhase(run, dir);
+  const config = settingsOf(run);
+  const until = request.until === undefined ? undefined : findStep(phase, request.until).step;
+  if (isFinished(run, phase))
+    return pushed(run, phase, { outcome: 'done', message: `${dir} is already completed.` });
+
+  checkPhase(run, phase, config);
+  const stillWanted = () => [...wantedSteps(phase.steps, waitsFor(phase.steps), until)];
+  const ready = nextStarts({
+    steps: phase.steps,
+    records: readRecords(repository, dir),
+    running: [],
+    config,
+    until,
+  });
+  if (ready.length > 0 || statusOf(phase) === 'completed') {
+    if (stillWanted().some(({ status, work }) => status === 'pending' && work.kind === 'agent'))
+      checkAgents(run, phase, config);
+    await beginPhase(run, phase, config);
+    await runSteps(run, phase, until);
+    phase = loadPhase(repository.root, dir);
+  }
+
+  if (statusOf(phase) === 'completed') {
+    await finishPhase(run, phase);
+    const message = `${dir} is completed, on the branch ${phase.branch}.`;
+    return pushed(run, phase, { outcome: 'done', message, next: reportCommand(dir) });
+  }
+  const stopped = stillWanted().filter(isStopped);
+  const step = stopped.find(({ status }) => status === 'error') ?? stopped[0];
+  if (!step)
+    return pushed(run, phase, {
+      outcome: 'done',
+      message: `${dir} has run up to step ${until}.`,
+      next: runCommand(dir),
+    });
+  const what = { error: 'failed', blocked: 'is blocked' }[step.status] ?? 'is held';
+  return {
+    outcome: step.status === 'error' ? 'error' : 'blocked',
+    message: `Step ${step.step} (${step.name}) of ${dir} ${what}: ${reasonOf(step) ?? 'no reason was given'}`,
+    next: `${retryCommand(dir, step.step)} && ${runCommand(dir)}`,
+  };
+}
+
+async function finishPhase(run: Run, { dir, name, branch, index }: Phase): Promise<void> {
+  const time = timestamp();
+  if (!index.completed_at) editPhase(run.repository.root, dir, { completed_at: time });
+  mirrorStatus(run, dir, 'completed', time);
+  await commitPlan(run, {
+    dir,
+    branch,
+    subject: `chore(${name}): mark phase completed`,
+    rules: settingsOf(run).commit,
+  });
+  removeOpenPhase(run.repository, dir);
+  run.emit({ type: 'phase-completed', phase: dir, branch });
+}
+
+async function pushed(run: Run, { dir, branch }: Phase, result: RunResult): Promise<RunResult> {
+  if (!run.request.push) return result;
+  const remote = (await branchExists(run.repository, branch))
+    ? await push(run.repository, branch, run.signal)
+    : `could not push ${branch}: there is no such branch here. Push the branch that holds the phase by hand.`;
+  if (typeof remote === 'string')
+    return { outcome: 'error', message: `${result.message}\nBut Phasewright ${remote}` };
+  run.emit({ type: 'pushed', phase: dir, branch, remote: remote.name });
+  return result;
+}

@@ -1,0 +1,55 @@
+import type { Agent } from '../agents/agent.ts';
+import { loadConfig } from '../config/load.ts';
+import { withOverrides, type Overrides } from '../config/overrides.ts';
+import type { Config } from '../config/schema.ts';
+import type { Repository } from '../git/repository.ts';
+import type { Mask } from '../system/secrets.ts';
+import type { InTurn } from '../system/turns.ts';
+import type { Happening } from './events.ts';
+import type { WorktreePool } from './isolation/pool.ts';
+
+export interface RunRequest {
+  /** Without it, every unfinished phase, in order. */
+  phase?: string;
+  overrides?: Overrides;
+  /** Takes the place of the agent in the settings. */
+  agent?: Agent;
+  /** The number or the name of the last step to run. */
+  until?: string;
+  /** False pauses the run where it would wait for an agent. */
+  wait?: boolean;
+  push?: boolean;
+  signal?: AbortSignal;
+}
+
+/** What the steps of one run share. */
+export interface Run {
+  repository: Repository;
+  request: RunRequest;
+  signal: AbortSignal;
+  mask: Mask;
+  emit(happening: Happening): void;
+  /** For whatever commits to the checkout. */
+  inTurn: InTurn;
+  pool: WorktreePool;
+  /** Which of these gates fail on the branch as it stands, where that is known. */
+  baseline?: { gates: string[]; red: Promise<string[]> };
+  /** Warnings that were given, and need no repeating. */
+  warned: Set<string>;
+}
+
+/** The run stops with its step still pending, and nothing is wrong. */
+export class Paused extends Error {
+  override name = 'Paused';
+}
+
+/** Read anew for each step, so that an edit applies from the next one. */
+export function settingsOf({ repository, request }: Pick<Run, 'repository' | 'request'>): Config {
+  return withOverrides(loadConfig(repository.root), request.overrides ?? {});
+}
+
+export function warnOnce(run: Run, phase: string, message: string): void {
+  if (run.warned.has(message)) return;
+  run.warned.add(message);
+  run.emit({ type: 'warning', phase, message });
+}

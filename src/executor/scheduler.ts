@@ -1,0 +1,62 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { assertCanCommit } from '../git/branch.ts';
+import { dependencyProblems } from '../plan/dependencies.ts';
+import { loadPhase } from '../plan/phase.ts';
+import { PhasewrightError } from '../system/errors.ts';
+import { Paused, settingsOf, type Run } from './run.ts';
+import { nextStarts } from './schedule.ts';
+import { readRecords, type OpenPhase } from './state/journal.ts';
+import { isStopRequested } from './state/stop-request.ts';
+import { runStep } from './step/life.ts';
+import { recordFor } from './step/prepare.ts';
+
+/** While steps run side by side, a free job looks this often for a step that a person has added or resumed. */
+const LOOK_AGAIN_MS = 500;
+
+/** Runs steps until none is ready. After a fault it starts no more, and lets those that run finish. */
+export async function runSteps(run: Run, { dir, branch }: OpenPhase, until?: number): Promise<void> {
+  const running = new Map<number, Promise<void>>();
+  const faults: unknown[] = [];
+
+  /** Says whether a job is left free. The plan and the settings are read anew each time. */
+  const startReady = (): boolean => {
+    run.signal.throwIfAborted();
+    assertCanCommit(run.repository, branch);
+    const config = settingsOf(run);
+    const phase = loadPhase(run.repository.root, dir);
+    const problems = dependencyProblems(phase);
+    if (problems.length > 0) throw new PhasewrightError(problems);
+    const records = readRecords(run.repository, dir);
+    const starts = nextStarts({ steps: phase.steps, records, running: [...running.keys()], config, until });
+    if (starts.length > 0 && isStopRequested(run.repository))
+      throw new Paused('It was asked to stop after the step.');
+    for (const start of starts) {
+      const { step } = start.step;
+      const record = recordFor(run.repository.root, phase, config, start);
+      const ended = runStep({ run, record, workspace: run.repository }).catch(
+        (error: unknown) => void faults.push(error),
+      );
+      running.set(
+        step,
+        ended.then(() => void running.delete(step)),
+      );
+    }
+    return running.size < config.jobs && !starts[0]?.alone;
+  };
+
+  for (;;) {
+    let free = false;
+    try {
+      free = faults.length === 0 && startReady();
+    } catch (error) {
+      // While steps run, a file that does not load may just be half saved.
+      if (running.size === 0) faults.push(error);
+    }
+    if (running.size === 0) break;
+    await Promise.race([
+      ...running.values(),
+      ...(free ? [sleep(LOOK_AGAIN_MS, undefined, { ref: false })] : []),
+    ]);
+  }
+  if (faults.length > 0) throw faults.find((fault) => !(fault instanceof Paused)) ?? faults[0];
+}

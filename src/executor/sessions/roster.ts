@@ -1,0 +1,118 @@
+// Who works next: the first agent that is not resting, within the budget.
+import type { Agent, SessionFault } from '../../agents/agent.ts';
+import { chooseAgent } from '../../agents/choose.ts';
+import type { AgentSettings } from '../../config/schema.ts';
+import { oneLine } from '../../system/clip.ts';
+import { messageOf } from '../../system/errors.ts';
+import { sleepUntil, timestamp } from '../../system/time.ts';
+import type { Approach } from '../events.ts';
+import { Paused, type Run } from '../run.ts';
+import { BUDGET_REMEDY, readLedger, spentBudget, updateLedger, type Rest } from '../state/ledger.ts';
+import type { Pinned } from '../state/record.ts';
+import { isStopRequested } from '../state/stop-request.ts';
+import { advance, tell, type Job } from '../step/job.ts';
+
+/** An agent with a model. */
+export interface Seat {
+  agent: Agent;
+  model?: string;
+  /** What a limit applies to. */
+  key: string;
+}
+
+type Asker = Pick<Run, 'request'>;
+type Needs = Pick<Pinned, 'config' | 'model'>;
+
+/** In the order of preference. */
+export function builders(run: Asker, { config, model }: Needs, approach: Approach): Seat[] {
+  const first = seatOf(config.agent, model, run.request.agent);
+  const { escalate } = config;
+  if (!escalate || approach === 'first' || approach === 'same') return [first, ...fallbacks(config.fallback)];
+  const escalated = escalate.agent
+    ? seatOf({ permissions: config.agent.permissions, ...escalate.agent }, escalate.model)
+    : seatOf(config.agent, escalate.model ?? model, run.request.agent);
+  return [escalated, first, ...fallbacks(config.fallback)];
+}
+
+export function reviewers(run: Asker, { config }: Needs): Seat[] {
+  const own = config.review?.agent;
+  if (own?.name || own?.command) return [seatOf(own)];
+  return [seatOf(config.agent, own?.model, run.request.agent), ...fallbacks(config.fallback)];
+}
+
+/** Why each fallback that cannot take over cannot. */
+export function missingFallbacks(settings: AgentSettings[]): string[] {
+  return settings.map(trySeat).filter((seat) => typeof seat === 'string');
+}
+
+/** Sleeps while all of them rest. Throws `Paused` where the run may not go on. */
+export async function nextAgent(job: Job, seats: Seat[]): Promise<Seat> {
+  const { run, record } = job;
+  for (;;) {
+    const ledger = readLedger(run.repository);
+    const spent = spentBudget(ledger, record.pinned.config.budget);
+    if (spent) throw new Paused(`${spent}. ${BUDGET_REMEDY}`);
+    const free = seats.find(({ key }) => (ledger.rests[key]?.until ?? 0) <= Date.now());
+    if (free) return free;
+    const [soonest] = seats.flatMap(({ key }) => ledger.rests[key] ?? []).sort((a, b) => a.until - b.until);
+    if (soonest) await waitOut(job, soonest);
+  }
+}
+
+/** Notes how a session ended. A limit or an outage rests the agent for every job. */
+export function noteAvailability(job: Job, { key, agent }: Seat, fault: SessionFault | undefined): void {
+  const { repository } = job.run;
+  const { [key]: last, ...others } = readLedger(repository).rests;
+  if (fault?.kind !== 'limit' && fault?.kind !== 'unavailable') {
+    if (last && last.until <= Date.now()) updateLedger(repository, () => ({ rests: others }));
+    return;
+  }
+  // Jobs that ran into the same outage count as one.
+  const count = last && last.until > Date.now() ? last.count : (last?.count ?? 0) + 1;
+  const until = Math.max(restEnd(fault, count), last?.until ?? 0);
+  const what = fault.kind === 'limit' ? 'is at its usage limit' : 'is unavailable';
+  const reason = job.run.mask(`${agent.name} ${what}: ${oneLine(fault.message, 300)}`);
+  updateLedger(repository, () => ({ rests: { ...others, [key]: { until, reason, count } } }));
+  tell(job, { type: fault.kind, agent: agent.name, message: reason, until: new Date(until).toISOString() });
+}
+
+/** The reset time that the agent gave. Without one, or past it, a pause that doubles, with jitter. */
+export function restEnd({ kind, resetsAt }: SessionFault, count: number, now = Date.now()): number {
+  if (resetsAt !== undefined && resetsAt > now) return resetsAt + 1000;
+  const [first, longest] = kind === 'limit' ? [15_000, 1_800_000] : [2000, 300_000];
+  return now + Math.round(Math.min(first * 2 ** (count - 1), longest) * (0.5 + Math.random() / 2));
+}
+
+async function waitOut(job: Job, { until, reason }: Rest): Promise<void> {
+  const { run, record } = job;
+  if (run.request.wait === false)
+    throw new Paused(`${reason}\nTry again after ${timestamp(new Date(until))}.`);
+  const wait = { from: new Date().toISOString(), until: new Date(until).toISOString(), reason };
+  advance(job, record.stage, { waits: [...record.waits.slice(-199), wait] });
+  tell(job, { type: 'waiting', until: wait.until, reason });
+  try {
+    while (Date.now() < until) {
+      if (isStopRequested(run.repository)) throw new Paused('It was asked to stop while it waited.');
+      await sleepUntil(Math.min(until, Date.now() + 1000), run.signal);
+    }
+  } finally {
+    wait.until = new Date().toISOString();
+  }
+}
+
+function seatOf(settings: AgentSettings, preferredModel?: string, plugged?: Agent): Seat {
+  const agent = plugged ?? chooseAgent(settings);
+  const model = preferredModel ?? settings.model;
+  return { agent, model, key: [agent.name, settings.command, model].join('|') };
+}
+
+const fallbacks = (settings: AgentSettings[]) =>
+  settings.map(trySeat).filter((seat) => typeof seat !== 'string');
+
+function trySeat(settings: AgentSettings): Seat | string {
+  try {
+    return seatOf(settings);
+  } catch (error) {
+    return messageOf(error);
+  }
+}

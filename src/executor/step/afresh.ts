@@ -1,0 +1,20 @@
+import type { Repository } from '../../git/repository.ts';
+import { restore } from '../../git/restore.ts';
+import { saveFiles } from '../../git/saved.ts';
+import { currentAttempt, type StepRecord } from '../state/record.ts';
+import { refName } from './job.ts';
+
+/** Saves the step's work under a ref, which it gives, and puts back the files that the step changed. */
+export async function startAfresh(workspace: Repository, record: StepRecord): Promise<string | undefined> {
+  if (record.changes.length === 0) return undefined;
+  const attempt = currentAttempt(record);
+  const files = record.changes.map(({ file }) => file);
+  attempt.saved = await saveFiles(workspace, files, refName(record, `attempt${attempt.attempt}`));
+  await restore(workspace, record.changes);
+  Object.assign(record, {
+    changes: [],
+    flags: [],
+    isolation: record.isolation && { worktree: record.isolation.worktree },
+  });
+  return attempt.saved;
+}

@@ -1,0 +1,73 @@
+// Every session stands between two looks at the workspace. The difference is what it did.
+import { assertCanCommit } from '../../git/branch.ts';
+import { changesSince, restoreStaging } from '../../git/changes.ts';
+import { foldSessionCommits } from '../../git/fold.ts';
+import { restore } from '../../git/restore.ts';
+import { saveFiles } from '../../git/saved.ts';
+import { takeSnapshot } from '../../git/snapshot.ts';
+import { readStatus } from '../../git/status.ts';
+import { indexFile } from '../../plan/paths.ts';
+import { loadPhase } from '../../plan/phase.ts';
+import { listSome } from '../../system/format.ts';
+import { writeTextFile } from '../../system/text.ts';
+import { lendPlan } from '../isolation/workspace.ts';
+import type { Before, Repairs } from '../state/record.ts';
+import { guardChanges, type Guarded } from './guard-files.ts';
+import { refName, tell, warn, type Job } from './job.ts';
+
+/** The workspace as a session finds it. */
+export async function lookBefore(job: Job): Promise<Before> {
+  const { record, workspace } = job;
+  const { protect, commit } = record.pinned.config;
+  const file = indexFile(record.dir);
+  lendPlan(job);
+  const snapshot = await takeSnapshot(workspace, { watch: protect, allow: commit.allow, except: [file] });
+  // A broken index must stop the run here. Later it would be taken for the session's doing.
+  return { snapshot, index: loadPhase(workspace.root, record.dir).source };
+}
+
+/** Folds a session's commits, and sorts what it changed. */
+export async function lookAfter(job: Job, before: Before): Promise<Guarded> {
+  const { record, workspace } = job;
+  if (!record.isolation) assertCanCommit(workspace, record.pinned.branch);
+  const { ref, buried } = await foldSessionCommits(
+    workspace,
+    before.snapshot.head,
+    refName(record, 'commits'),
+  );
+  if (ref)
+    tell(job, {
+      type: 'notice',
+      message: `The session's own commits are folded into the step's. They are kept as ${ref}`,
+    });
+  if (buried) warn(job, "The session made commits that now lie under a person's, so they stay as they are.");
+
+  const status = await readStatus(workspace);
+  const changes = await changesSince(workspace, before.snapshot, status);
+  job.status = (await restoreStaging(workspace, before.snapshot, changes, status)) ? undefined : status;
+  const guarded = await guardChanges(job, before, changes, status);
+  if (guarded.kept.length > 0) {
+    tell(job, {
+      type: 'notice',
+      message: `Changed during the session, and kept: ${listSome(guarded.kept, 12)}.`,
+    });
+  }
+  return guarded;
+}
+
+/** What is put back is saved first: it may have been a person's edit. */
+export async function repair(job: Job, repairs: Repairs): Promise<void> {
+  const { record, workspace } = job;
+  const undone = [...repairs.undone, ...repairs.trespassed.map((file) => `${file} is protected`)];
+  if (undone.length > 0) {
+    const files = [...repairs.restore.map(({ file }) => file), ...repairs.rewrite.map(([file]) => file)];
+    const ref = await saveFiles(workspace, files, refName(record, 'undone'));
+    warn(
+      job,
+      `Restored what a session may not change: ${listSome(undone, 12)}. The changed version is saved as ${ref}`,
+    );
+    job.status = undefined;
+  }
+  await restore(workspace, repairs.restore);
+  for (const [file, content] of repairs.rewrite) writeTextFile(workspace.root, file, content);
+}

@@ -1,0 +1,36 @@
+import { stopFor } from '../sessions/session.ts';
+import type { Worked } from '../state/record.ts';
+import { startAfresh } from './afresh.ts';
+import { agentWork } from './agent-work.ts';
+import { fixedWork } from './fixed-work.ts';
+import { tell, type Job } from './job.ts';
+import { lookBefore } from './look.ts';
+import { observe, settle } from './settle.ts';
+
+/** Does the step's work once, and finds out what it changed and what it claims. */
+export async function work(job: Job): Promise<void> {
+  const { run, record } = job;
+  const { work: what } = record.pinned;
+  // A script that was cut off half way cannot be told to go on from there.
+  if (record.cutOff && (what.kind === 'command' || what.kind === 'recipe')) {
+    const ref = await startAfresh(job.workspace, record);
+    if (ref)
+      tell(job, { type: 'notice', message: `The interrupted work starts again. It was saved as ${ref}` });
+  }
+  const start = what.kind === 'agent' ? await agentWork(job) : fixedWork(job, what);
+  // The stage is written together with the session, just before that starts.
+  Object.assign(record, {
+    stage: 'working',
+    before: await lookBefore(job),
+    claim: undefined,
+    printed: undefined,
+  });
+  let worked: Worked | undefined;
+  try {
+    worked = await start();
+  } finally {
+    await observe(job, run.signal.aborted ? undefined : worked);
+    await settle(job);
+  }
+  if (record.stage === 'ready') stopFor(record.printed?.fault);
+}

@@ -1,0 +1,49 @@
+import { loadConfig, parseConfig } from '../config/load.ts';
+import type { Config } from '../config/schema.ts';
+import { TOP_INDEX } from '../plan/paths.ts';
+import { statusOf } from '../plan/phase.ts';
+import { loadPlan, noPlan, type PlannedPhase } from '../plan/plan.ts';
+import { problemsOf, type Problem } from '../system/errors.ts';
+import type { Check } from '../verify/check.ts';
+import { inspectPhase } from './inspect.ts';
+
+export interface Validation {
+  problems: Problem[];
+  /** Those that load. */
+  phases: { dir: string; steps: { step: number; name: string; status: string; checks: Check[] }[] }[];
+  gates: string[];
+}
+
+/** Every fault of the plan and the settings at once. */
+export function validatePlan(root: string, only?: string): Validation {
+  const plan = loadPlan(root, only);
+  const problems = [...plan.problems];
+  let config: Config;
+  try {
+    config = loadConfig(root);
+  } catch (error) {
+    problems.push(...problemsOf(error));
+    config = parseConfig();
+  }
+  if (plan.phases.length === 0)
+    problems.push({ severity: 'warning', file: TOP_INDEX, message: noPlan().message });
+
+  const phases = plan.phases.flatMap((planned) => {
+    const inspection = planned.phase && inspectPhase(root, planned.phase, config);
+    problems.push(...(inspection ?? planned).problems, ...disagreement(planned));
+    const steps = inspection?.steps.map(({ step: { step, name, status }, checks }) => ({
+      step,
+      name,
+      status,
+      checks,
+    }));
+    return steps ? { dir: planned.dir, steps } : [];
+  });
+  return { problems, phases, gates: config.gates };
+}
+
+function disagreement({ dir, phase, listedAs }: PlannedPhase): Problem[] {
+  if (!phase || listedAs !== 'completed' || statusOf(phase) === 'completed') return [];
+  const message = `"${dir}" is listed as completed, but its steps are not, and they count. Set those that need no work to "skipped".`;
+  return [{ severity: 'warning', file: TOP_INDEX, message }];
+}

@@ -1,0 +1,37 @@
+// What earlier steps hand on to later ones. Both parts are bounded, and say what they leave out.
+import { readLessons } from '../plan/lessons.ts';
+import { indexFile, LESSONS_FILE } from '../plan/paths.ts';
+import type { Phase } from '../plan/phase.ts';
+import { textOf } from '../plan/step.ts';
+import { clip, oneLine } from '../system/clip.ts';
+import { plural } from '../system/format.ts';
+import { renderPrompt } from './template.ts';
+
+const SUMMARY_BYTES = 1200;
+const SUMMARIES_BYTES = 12_288;
+const LESSONS = 10;
+
+export function summariesSection(root: string, phase: Phase): string {
+  const completed = phase.steps.filter(({ status }) => status === 'completed');
+  const lines: string[] = [];
+  let room = SUMMARIES_BYTES;
+  let cut = false;
+  for (const { step, name, entry } of completed.toReversed()) {
+    const summary = textOf(entry, 'summary') ?? 'no summary';
+    const line = `- Step ${step} (${name}): ${oneLine(summary, SUMMARY_BYTES)}`;
+    room -= Buffer.byteLength(line);
+    if (room < 0) break;
+    cut ||= Buffer.byteLength(summary) > SUMMARY_BYTES;
+    lines.unshift(line);
+  }
+  const older = completed.length - lines.length;
+  if (older > 0) lines.push(`- Left out here: ${plural(older, 'earlier step')}.`);
+  if (older > 0 || cut) lines.push(`- The full summaries are in ${indexFile(phase.dir)}.`);
+  return lines.length > 0 ? renderPrompt(root, 'summaries', { summaries: lines.join('\n') }) : '';
+}
+
+export function lessonsSection(root: string): string {
+  const recent = readLessons(root).slice(-LESSONS);
+  const lessons = recent.map(({ text }) => clip(text, 1500)).join('\n\n');
+  return recent.length > 0 ? renderPrompt(root, 'lessons', { lessons, file: LESSONS_FILE }) : '';
+}
