@@ -1,0 +1,99 @@
+import { runCommand } from '../../executor/commands.ts';
+import {
+  readOverview,
+  type Overview,
+  type PhaseOverview,
+  type StepOverview,
+} from '../../executor/overview.ts';
+import { openRepository } from '../../git/repository.ts';
+import { findPhaseDir, noPlan } from '../../plan/plan.ts';
+import { isDone } from '../../plan/step.ts';
+import { lastBytes, oneLine } from '../../system/clip.ts';
+import { plural } from '../../system/format.ts';
+import { formatDuration } from '../../system/time.ts';
+import { isRed } from '../../verify/check.ts';
+import { columns } from '../columns.ts';
+import { EXIT } from '../exit-codes.ts';
+import { paint, print, printJson, printProblem, type Part } from '../output.ts';
+import { evidenceLine, indented, proofLabel, statusMark } from '../views/marks.ts';
+import { cost } from '../views/plain.ts';
+
+export function status(name: string | undefined, flags: { json?: boolean }): number {
+  const repository = openRepository(process.cwd());
+  const overview = readOverview(
+    repository,
+    name === undefined ? undefined : findPhaseDir(repository.root, name),
+  );
+  if (flags.json) {
+    printJson(overview);
+    return EXIT.done;
+  }
+  if (overview.phases.length === 0) print(noPlan().message);
+  overview.problems.forEach(printProblem);
+  for (const phase of overview.phases) printPhase(phase, name !== undefined);
+  printNext(overview);
+  return EXIT.done;
+}
+
+function printPhase({ dir, status, steps, problems, ...spent }: PhaseOverview, inDetail: boolean): void {
+  const progress =
+    steps.length > 0 ? `, ${steps.filter(isDone).length} of ${plural(steps.length, 'step')} done` : '';
+  print(
+    paint('bold', dir),
+    `  ${status}${progress}`,
+    paint('dim', spent.durationMs > 0 ? ` (${cost(spent)})` : ''),
+  );
+  problems.forEach(printProblem);
+  const table = columns(
+    steps.map((step) => [
+      statusMark(step.running ? 'running' : step.status),
+      `${step.step} ${step.name}`,
+      labelOf(step),
+      paint('dim', (step.attempts?.length ?? 0) > 1 ? `${step.attempts?.length} attempts` : ''),
+      paint(
+        'dim',
+        step.durationMs === undefined ? '' : cost({ usage: step.usage, durationMs: step.durationMs }),
+      ),
+    ]),
+  );
+  for (const [position, step] of steps.entries()) {
+    print('  ', ...(table[position] ?? []));
+    printDetails(step, inDetail);
+  }
+  print();
+}
+
+function labelOf(step: StepOverview): Part {
+  const { running, status } = step;
+  if (running?.waiting)
+    return paint('yellow', `waiting, ${formatDuration(Date.parse(running.waiting.until) - Date.now())} left`);
+  if (running) return paint('cyan', `running, attempt ${running.attempt}`);
+  if (step.interrupted) return paint('yellow', 'pending, interrupted');
+  return status === 'completed' ? proofLabel(step) : status;
+}
+
+function printDetails(
+  { status, summary, reason, running, flags = [], evidence = [] }: StepOverview,
+  inDetail: boolean,
+): void {
+  const words =
+    reason ?? running?.waiting?.reason ?? (inDetail && summary ? oneLine(summary, 300) : undefined);
+  if (words) print(indented(words, 7));
+  for (const flag of flags) print(paint('yellow', indented(flag, 7)));
+  for (const one of evidence.filter((one) => inDetail || (status !== 'completed' && isRed(one)))) {
+    print('       ', ...evidenceLine(one));
+    const tail = isRed(one) ? lastBytes(one.output.trimEnd(), 1000).split('\n').slice(-6).join('\n') : '';
+    if (tail) print(paint('dim', indented(tail, 9)));
+  }
+}
+
+function printNext({ phases, executor }: Overview): void {
+  const stopped = phases.flatMap(({ steps }) => steps).find(({ next }) => next);
+  const pending = phases.find(({ status, steps }) => status === 'pending' && steps.length > 0);
+  if (executor)
+    print(
+      `A phasewright ${executor.role} holds this checkout (pid ${executor.pid}, since ${executor.since}).`,
+    );
+  const next = stopped?.next ?? (pending && !executor ? runCommand(pending.dir) : undefined);
+  if (next) print('Next: ', paint('bold', next));
+}

@@ -1,0 +1,147 @@
+import { createLogUpdate } from 'log-update';
+import type { Usage } from '../../agents/usage.ts';
+import type { RunEvent } from '../../executor/events.ts';
+import { oneLine } from '../../system/clip.ts';
+import { formatDuration } from '../../system/time.ts';
+import { columns, fit } from '../columns.ts';
+import { paint, print, render, type Part } from '../output.ts';
+import { proofLabel, statusMark } from './marks.ts';
+import { cost, lineFor, summarizer, type View } from './plain.ts';
+
+interface Row {
+  step: number;
+  name: string;
+  status: string;
+  label?: Part;
+  startedAt?: number;
+  durationMs?: number;
+  usage?: Usage;
+  doing?: string;
+  waiting?: { until: number; reason: string };
+}
+
+/** These stay on the screen, above the list. */
+const LASTING = new Set<RunEvent['type']>([
+  'phase-started',
+  'attempt-failed',
+  'limit',
+  'notice',
+  'warning',
+  'pushed',
+]);
+
+/** The step list, redrawn in place. */
+export function liveView(): View {
+  // The cursor stays visible, so that not even `kill -9` leaves the terminal without one.
+  const screen = createLogUpdate(process.stdout, { showCursor: true });
+  const summarize = summarizer();
+  let rows: Row[] = [];
+  const draw = () => {
+    if (rows.length === 0) return;
+    const { columns: width, rows: height } = process.stdout;
+    const lines = linesOf(inView(rows, (height || 24) - 2));
+    screen(lines.map((line) => render(fit(line, (width || 80) - 1))).join('\n'));
+  };
+  const finishList = () => {
+    screen.clear();
+    const stopped = rows.map((row) =>
+      row.status === 'running' ? { ...row, status: 'pending', label: 'pending' } : row,
+    );
+    for (const line of linesOf(stopped)) print(...line);
+    rows = [];
+  };
+  const timer = setInterval(draw, 200).unref();
+
+  return {
+    show(event) {
+      if (['phase-started', 'phase-completed', 'run-finished'].includes(event.type)) finishList();
+      if (event.type === 'phase-started') rows = event.steps.map((step) => ({ ...step }));
+      if (event.type === 'step-started' && !rows.some(({ step }) => step === event.step)) {
+        rows.push({ step: event.step, name: event.name, status: 'pending' });
+      }
+      const row = rows.find(({ step }) => step === event.step);
+      if (row) Object.assign(row, changeFor(event));
+
+      const flags =
+        event.type === 'step-completed'
+          ? event.flags.map((flag) => [paint('yellow', 'flagged: '), flag])
+          : [];
+      for (const line of LASTING.has(event.type) ? [lineFor(event) ?? []] : flags) {
+        screen.clear();
+        print(paint('dim', event.step === undefined ? '' : `[step ${event.step}] `), ...line);
+      }
+      for (const line of summarize(event)) print(...line);
+    },
+    close() {
+      clearInterval(timer);
+      finishList();
+    },
+  };
+}
+
+function changeFor(event: RunEvent): Partial<Row> {
+  switch (event.type) {
+    case 'step-started':
+      return { status: 'running', label: 'starting', startedAt: Date.now(), durationMs: undefined };
+    case 'attempt-started':
+      return {
+        label: `attempt ${event.attempt}/${event.attempts}`,
+        doing: event.agent && `${event.agent} is starting`,
+        waiting: undefined,
+      };
+    case 'activity':
+      return { doing: event.kind === 'tool' ? `$ ${event.text}` : event.text };
+    case 'usage':
+      return { usage: event.usage };
+    case 'check-started':
+      return { doing: `checking: ${event.command}` };
+    case 'review-started':
+      return { doing: `review by ${event.agent}`, waiting: undefined };
+    case 'waiting':
+      return { label: 'waiting', waiting: { until: Date.parse(event.until), reason: event.reason } };
+    case 'step-completed':
+      return {
+        status: 'completed',
+        label: proofLabel(event),
+        usage: event.usage,
+        durationMs: event.durationMs,
+      };
+    case 'step-error':
+    case 'step-blocked':
+      return {
+        status: event.type.slice('step-'.length),
+        label: undefined,
+        usage: event.usage,
+        durationMs: event.durationMs,
+      };
+    default:
+      return {};
+  }
+}
+
+/** Where the terminal is too short for all, the running steps and their neighbours. */
+function inView(rows: Row[], height: number): Row[] {
+  const running = rows.flatMap(({ status }, position) => (status === 'running' ? position : []));
+  const distance = (row: Row) =>
+    Math.min(...running.map((position) => Math.abs(position - rows.indexOf(row))), rows.length);
+  const nearest = new Set(
+    rows.toSorted((a, b) => distance(a) - distance(b)).slice(0, Math.max(1, height - running.length)),
+  );
+  return rows.filter((row) => nearest.has(row));
+}
+
+function linesOf(rows: Row[]): Part[][] {
+  const table = columns(
+    rows.map(({ step, name, status, label, startedAt, durationMs, usage }) => [
+      statusMark(status),
+      `${step} ${oneLine(name, 60)}`,
+      label ?? paint('dim', status),
+      paint('dim', startedAt ? cost({ usage, durationMs: durationMs ?? Date.now() - startedAt }) : ''),
+    ]),
+  );
+  return rows.flatMap(({ status, doing, waiting }, position) => {
+    const now = waiting ? `${formatDuration(waiting.until - Date.now())} left: ${waiting.reason}` : doing;
+    const below = status === 'running' && now ? [[paint('dim', `     ${oneLine(now, 400)}`)]] : [];
+    return [table[position] ?? [], ...below];
+  });
+}

@@ -1,0 +1,121 @@
+import { formatUsage, sumUsage, type Usage } from '../../agents/usage.ts';
+import type { RunEvent } from '../../executor/events.ts';
+import { plural } from '../../system/format.ts';
+import { formatDuration, timestamp } from '../../system/time.ts';
+import { paint, print, type Part } from '../output.ts';
+import { evidenceLine, proofLabel, statusMark } from './marks.ts';
+
+export interface View {
+  show(event: RunEvent): void;
+  close?(): void;
+}
+
+const APPROACHES = {
+  first: '',
+  same: ', with the evidence',
+  change: ', with another approach',
+  restart: ', from scratch',
+};
+
+/** One line for each thing that happens, for a pipe or a log. */
+export function plainView(write: (...parts: Part[]) => void = print): View {
+  const summarize = summarizer();
+  return {
+    show(event) {
+      for (const line of summarize(event)) write(...line);
+      const line = lineFor(event);
+      if (line) write(paint('dim', event.step === undefined ? '' : `[step ${event.step}] `), ...line);
+    },
+  };
+}
+
+export function lineFor(event: RunEvent): Part[] | undefined {
+  switch (event.type) {
+    case 'phase-started':
+      return [paint('bold', `Phase ${event.phase}`), `, on the branch ${event.branch}`];
+    case 'step-started':
+      return [paint('bold', event.name), event.kind === 'agent' ? '' : ` (${event.kind})`];
+    case 'attempt-started':
+      if (!event.agent && event.attempt === 1) return undefined;
+      return [
+        `attempt ${event.attempt} of ${event.attempts}${APPROACHES[event.approach]}`,
+        paint('dim', event.agent ? ` (${event.agent})` : ''),
+      ];
+    case 'check-finished':
+      return evidenceLine(event.evidence);
+    case 'review-started':
+      return [`review by ${event.agent}`];
+    case 'attempt-failed':
+      return [paint('red', `attempt ${event.attempt} failed: `), event.message];
+    case 'limit':
+    case 'unavailable':
+      return [paint('yellow', event.message)];
+    case 'waiting': {
+      const until = new Date(event.until);
+      return [
+        `waiting ${formatDuration(until.getTime() - Date.parse(event.time))}, until ${timestamp(until)}; no attempt is used`,
+      ];
+    }
+    case 'committed':
+      return [paint('dim', `${event.commit.slice(0, 7)} ${event.subject}`)];
+    case 'step-completed':
+      return [
+        statusMark('completed'),
+        ` ${event.name} completed, `,
+        proofLabel(event),
+        paint('dim', ` (${cost(event)})`),
+        event.flags.map((flag) => `\n  ${flag}`).join(''),
+      ];
+    case 'step-error':
+      return [statusMark('error'), ` ${event.name} failed`, paint('dim', ` (${cost(event)})`)];
+    case 'step-blocked':
+      return [statusMark('blocked'), ` ${event.name} is blocked`, paint('dim', ` (${cost(event)})`)];
+    case 'notice':
+      return [event.message];
+    case 'warning':
+      return [paint('yellow', 'warning: '), event.message];
+    case 'pushed':
+      return [`Pushed ${event.branch} to ${event.remote}.`];
+    default:
+      return undefined;
+  }
+}
+
+/** Counts as events go by, and gives the closing lines when the run has finished. */
+export function summarizer(): (event: RunEvent) => Part[][] {
+  let began: number | undefined;
+  let usage = sumUsage([]);
+  let counts = { completed: 0, unverified: 0, flagged: 0 };
+  return (event) => {
+    began ??= Date.parse(event.time);
+    if ('durationMs' in event) usage = sumUsage([usage, event.usage]);
+    if (event.type === 'step-completed') {
+      counts.completed++;
+      if (event.verification === 'unverified') counts.unverified++;
+      if (event.flags.length > 0) counts.flagged++;
+    }
+    if (event.type !== 'run-finished') return [];
+
+    const { completed, ...doubts } = counts;
+    const doubtful = Object.entries(doubts).flatMap(([word, count]) =>
+      count > 0 ? `, ${count} ${word}` : [],
+    );
+    const spent = cost({ usage, durationMs: Date.parse(event.time) - began });
+    const total =
+      completed > 0 || formatUsage(usage)
+        ? [[`${plural(completed, 'step')} completed${doubtful.join('')} (${spent}).`]]
+        : [];
+    [began, usage, counts] = [undefined, sumUsage([]), { completed: 0, unverified: 0, flagged: 0 }];
+    const style = event.outcome === 'done' ? 'green' : event.outcome === 'error' ? 'red' : 'yellow';
+    return [
+      [],
+      ...total,
+      [paint(style, event.message)],
+      ...(event.next ? [['Next: ', paint('bold', event.next)]] : []),
+    ];
+  };
+}
+
+export function cost({ usage, durationMs }: { usage?: Usage; durationMs: number }): string {
+  return [formatDuration(durationMs), formatUsage(usage)].filter(Boolean).join(', ');
+}
