@@ -102,10 +102,11 @@ describe('recipe apply', () => {
     expect(project.git('show', `${/refs\/phasewright\S+/.exec(stdout)[0]}:clean`)).toBe('recipe');
   });
 
-  test('Ctrl-C undoes it', async () => {
+  test('holds the lock while it runs, and Ctrl-C undoes it', async () => {
     const { project, state, before } = dirtyProject(`${DAMAGE}; touch ready; sleep 600`);
     const running = project.cli(['recipe', 'apply', 'a']);
     await until(() => project.exists('ready'));
+    expect((await project.cli(['scaffold', 'node-cli'])).stderr).toContain('holds the lock');
     running.kill('SIGINT');
     expect([(await running).exitCode, state()]).toEqual([130, before]);
   });

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { lockCheckout } from '../../executor/lock.ts';
 import { assertCanCommit, assertIdentity } from '../../git/branch.ts';
 import { openRepository, type Repository } from '../../git/repository.ts';
 import { WARNING } from '../../scaffold/apply-recipe.ts';
@@ -24,9 +25,10 @@ export async function recipeApply(ids: string[], flags: { dir?: string; timeout?
   const recipes = resolveRecipes(repository.root, ids, await knownPlatform(repository.root, cwd));
   assertCanCommit(repository);
   await assertIdentity(repository);
+  const release = await lockCheckout(repository, 'recipe');
   return untilSignal((signal) =>
     applyInOrder(repository, recipes, { cwd, signal, timeoutMs: flags.timeout }),
-  );
+  ).finally(release);
 }
 
 /** Gives each recipe its own commit, and stops at the first that fails. */

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { lockCheckout } from '../../executor/lock.ts';
 import { assertCanCommit, assertIdentity } from '../../git/branch.ts';
 import { findRepository, type Repository } from '../../git/repository.ts';
 import { commitWork } from '../../scaffold/commit-work.ts';
@@ -21,6 +22,7 @@ export async function scaffold(name: string, dir: string, flags: { recipe?: stri
   const template = resolveTemplate(root, name, process.cwd());
   const recipes = resolveRecipes(root, flags.recipe ?? [], template.platform);
   if (around) assertCanCommit(around);
+  const release = around && (await lockCheckout(around, 'scaffold'));
 
   return untilSignal(async (signal) => {
     print(paint('bold', `scaffold ${template.id}`), ` into ${target}`);
@@ -34,7 +36,7 @@ export async function scaffold(name: string, dir: string, flags: { recipe?: stri
     const files = await fromRoot(target, [...copied.written, ...copied.unchanged]);
     printCommitted(await commitWork(repository, files, `scaffold: ${template.id}`, signal));
     return applyInOrder(repository, recipes, { cwd: target, signal });
-  });
+  }).finally(release);
 }
 
 async function copyOrExplain(
