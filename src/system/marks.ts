@@ -17,6 +17,11 @@ export function newMark(): { mark: string; env: Record<string, string> } {
   return { mark, env: { [VARIABLE]: `${process.env[VARIABLE] ?? ''}${mark}` } };
 }
 
+/** Whether this process descends from the run with this mark. */
+export function carriesMark(mark: string): boolean {
+  return process.env[VARIABLE]?.includes(mark) ?? false;
+}
+
 /**
  * Ends the processes that carry the mark, those in the group of `leader`, and the descendants of both.
  * They are asked first, and killed if they stay.
