@@ -1,9 +1,7 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import * as z from 'zod';
+import { readState, statePath, writeState } from '../../executor/state/folder.ts';
 import type { Repository } from '../../git/repository.ts';
-import { unlessMissing, writeAtomic } from '../../system/files.ts';
-import { lineFinder, parseJson, tryParseJson } from '../../system/json.ts';
+import { lineFinder, parseJson } from '../../system/json.ts';
 import { parseWithSchema } from '../../system/schema.ts';
 import { readText, utf8File, writeTextFile } from '../../system/text.ts';
 import { findDocsDir } from '../manifest.ts';
@@ -17,17 +15,15 @@ const recordSchema = z.object({
   /** The phase after which the daemon audited. */
   phase: z.string().optional(),
 });
-const historySchema = z.object({ version: z.literal(1), records: z.array(recordSchema) });
+const historySchema = z.object({ records: z.array(recordSchema) });
 
 export type ScoreRecord = z.output<typeof recordSchema>;
 
 /** Adds to this checkout's history, which is private so that no audit dirties the tree. Gives the earlier records. */
-export function recordScore({ gitDir }: Repository, record: ScoreRecord): ScoreRecord[] {
-  const file = path.join(gitDir, 'phasewright', 'audits.json');
-  const text = unlessMissing(() => fs.readFileSync(file, 'utf8')) ?? '';
-  const earlier = historySchema.safeParse(tryParseJson(text)).data?.records ?? [];
-  fs.mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
-  writeAtomic(file, JSON.stringify({ version: 1, records: [...earlier, record].slice(-RECORDS_KEPT) }));
+export function recordScore(repository: Repository, record: ScoreRecord): ScoreRecord[] {
+  const file = statePath(repository, 'audits.json');
+  const earlier = historySchema.safeParse(readState(file)).data?.records ?? [];
+  writeState(file, { records: [...earlier, record].slice(-RECORDS_KEPT) });
   return earlier;
 }
 

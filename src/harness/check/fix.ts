@@ -1,5 +1,7 @@
 import { CONFIG_FILE } from '../../config/load.ts';
 import type { Config } from '../../config/schema.ts';
+import { lockCheckout } from '../../executor/lock.ts';
+import { statePath } from '../../executor/state/folder.ts';
 import { assertCanCommit } from '../../git/branch.ts';
 import { changesSince } from '../../git/changes.ts';
 import { patchOf } from '../../git/history.ts';
@@ -8,6 +10,8 @@ import { restore } from '../../git/restore.ts';
 import { commitAside, saveFiles, saveReplaced } from '../../git/saved.ts';
 import { takeSnapshot } from '../../git/snapshot.ts';
 import { PhasewrightError } from '../../system/errors.ts';
+import { lockHolder } from '../../system/lock.ts';
+import { carriesMark } from '../../system/marks.ts';
 import { isRed, type Evidence } from '../../verify/check.ts';
 import { runChecks } from '../../verify/run-checks.ts';
 import { discover, fixersOf, gatesOf } from '../discover/discover.ts';
@@ -38,6 +42,18 @@ export async function fixRepository(
   config: Config,
   options: FixOptions,
 ): Promise<FixResult> {
+  // A rollback would take a running agent's work with it. A step that asks for the fixers is under the run's lock.
+  const holder = lockHolder(statePath(repository, 'lock'));
+  const release =
+    holder && carriesMark(holder.mark) ? undefined : await lockCheckout(repository, 'check --fix');
+  try {
+    return await fixAndProve(repository, config, options);
+  } finally {
+    release?.();
+  }
+}
+
+async function fixAndProve(repository: Repository, config: Config, options: FixOptions): Promise<FixResult> {
   const { root } = repository;
   const { signal } = options;
   const { fixers, gates } = await commandsOf(root, config);

@@ -22,6 +22,11 @@ test('the findings become a draft whose checks fail now, and pass once they are 
   const steps = ['untangle-cart', 'enforce-lessons', 'split-big', 'resolve-it-s-touch-pwned', 'refresh-a'];
   expect(plan).toEqual({ dir: '0-cleanup', steps, left: 0 });
   expect(loadPlan(repo.root).phases).toMatchObject([{ listedAs: 'draft', waits: true, problems: [] }]);
+  const validated = JSON.parse((await repo.cli(['validate', '--json'])).stdout);
+  expect(validated.problems.filter(({ severity }) => severity === 'error')).toEqual([]);
+  expect(validated.phases[0].steps.map(({ checks }) => checks.map(({ mode }) => mode))).toEqual(
+    Array(5).fill(['required']),
+  );
 
   const bin = scratchFolder({ phasewright: `#!/bin/sh\nexec node ${CLI} "$@"\n` });
   const options = { cwd: repo.root, reject: false, env: { PATH: `${bin.root}:${process.env.PATH}` } };

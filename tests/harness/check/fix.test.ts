@@ -54,11 +54,12 @@ test('a gate that was red already, or a fixer that leaves work, undoes nothing a
   expect(stdout).toContain('as it did before the fixers ran.\n  old fault');
 });
 
-test('Ctrl-C in the middle of a fixer takes its changes back', async () => {
+test('Ctrl-C in the middle of a fixer takes its changes back, and till then the checkout is locked', async () => {
   const repo = midWork([], ['./fix.sh; sleep 600']);
   const before = stateOf(repo);
   const running = repo.cli(['check', '--fix']);
   await until(() => repo.exists('made.log'));
+  expect((await repo.cli(['check', '--fix'])).stderr).toContain('holds the lock');
   running.kill('SIGINT');
   expect((await running).exitCode).toBe(130);
   expect(stateOf(repo)).toEqual(before);
@@ -69,6 +70,14 @@ test('fixers are discovered, and one that calls check --fix does not loop', asyn
   const repo = project({ 'fix.sh': FIXER, 'a.txt': 'a\n', 'package.json': { scripts } });
   expect((await repo.cli(['check', '--fix'])).stdout).toContain('There is no gate to prove the change');
   expect(repo.read('a.txt')).toBe('A\n');
+});
+
+test('a step of a run may call it, although the run holds the lock', async () => {
+  const step = { step: 0, name: 'tidy', status: 'pending', kind: 'command', run: `node ${CLI} check --fix` };
+  const files = { 'fix.sh': FIXER, 'a.txt': 'a\n', 'phases/0-tidy/index.json': { steps: [step] } };
+  const repo = project(files, { check: { fixers: ['./fix.sh'] } });
+  expect((await repo.cli(['run', '0-tidy'])).exitCode).toBe(0);
+  expect(repo.git('show', 'HEAD:a.txt')).toBe('A');
 });
 
 test('without a fixer it says how to name one', async () => {
