@@ -1,18 +1,28 @@
 import os from 'node:os';
-import { openRepository } from '../../git/repository.ts';
+import type { Agent } from '../../agents/agent.ts';
+import { chooseAgent } from '../../agents/choose.ts';
+import { loadConfig } from '../../config/load.ts';
+import { withOverrides } from '../../config/overrides.ts';
+import { openRepository, type Repository } from '../../git/repository.ts';
 import { factsOn } from '../../harness/discover/facts.ts';
 import { withAnswers, type Answers } from '../../harness/init/answers.ts';
 import { applyChanges, type Change } from '../../harness/init/change.ts';
 import { notesOn } from '../../harness/init/notes.ts';
 import { proposeChanges, type InitOptions } from '../../harness/init/propose.ts';
 import { surveyRepository, type Survey } from '../../harness/init/survey.ts';
+import type { Outcome, SessionEvent } from '../../harness/planner/sessions.ts';
+import { shapeDocs } from '../../harness/planner/shape.ts';
 import { plural } from '../../system/format.ts';
 import { EXIT } from '../exit-codes.ts';
 import { showChanges, showNotes, showSurvey } from '../init-view.ts';
 import { paint, print, printJson } from '../output.ts';
+import { costOf, exitCodeOf, showSessionEvent, showStop } from '../planner-view.ts';
 import { canAsk, converse, type Questions } from '../questions.ts';
+import { untilSignal } from '../signals.ts';
+import type { AgentFlags } from '../usage/declare.ts';
 
-interface InitFlags extends InitOptions {
+interface InitFlags extends InitOptions, AgentFlags {
+  shape?: boolean;
   goal?: string;
   constraint?: string[];
   flow?: string[];
@@ -28,8 +38,10 @@ interface Proposal {
 }
 
 export async function init(flags: InitFlags): Promise<number> {
-  const { root } = openRepository(process.cwd());
-  const found = await surveyRepository(root, flags.docsDir);
+  const repository = openRepository(process.cwd());
+  const found = await surveyRepository(repository.root, flags.docsDir);
+  // A missing agent is named before anything is asked or written.
+  const agent = flags.shape && !flags.dryRun && chooseAgent(withOverrides(found.config, flags).agent);
   if (!flags.json) showSurvey(found);
 
   const asks = canAsk() && !flags.yes && !flags.dryRun && !flags.json;
@@ -43,16 +55,27 @@ export async function init(flags: InitFlags): Promise<number> {
 
   const { survey, changes } = proposal;
   const notes = notesOn(survey, changes, flags);
-  if (!flags.dryRun) applyChanges(root, changes);
-  if (flags.json) {
-    const { facts, commands, stale, problems } = survey;
-    const files = changes.map((change) => (flags.dryRun ? change : { ...change, text: undefined }));
-    printJson({ dryRun: Boolean(flags.dryRun), facts, commands, files, stale, problems, notes });
-  } else {
-    showNotes(notes);
-    showEnd(changes, flags);
-  }
-  return EXIT.done;
+  if (!flags.dryRun) applyChanges(repository.root, changes);
+  if (!flags.json) showNotes(notes);
+
+  return untilSignal(async (signal) => {
+    const shaped = agent ? await shape(repository, survey.docsDir, agent, flags, signal) : undefined;
+    if (flags.json) {
+      const { facts, commands, stale, problems } = survey;
+      const files = changes.map((change) => (flags.dryRun ? change : { ...change, text: undefined }));
+      printJson({ dryRun: Boolean(flags.dryRun), facts, commands, files, stale, problems, notes, shaped });
+    } else {
+      showEnd(changes, flags, shaped);
+    }
+    return shaped ? exitCodeOf(shaped) : EXIT.done;
+  });
+}
+
+function shape(repository: Repository, docsDir: string, agent: Agent, flags: InitFlags, signal: AbortSignal) {
+  // The settings have just been written.
+  const config = withOverrides(loadConfig(repository.root), flags);
+  const onEvent = (event: SessionEvent) => flags.json || showSessionEvent('Filling the docs', event);
+  return shapeDocs(docsDir, { repository, config, agent, signal, onEvent });
 }
 
 async function propose(found: Survey, flags: InitFlags, answers: Answers): Promise<Proposal> {
@@ -94,13 +117,15 @@ function answersIn({ goal, constraint = [], flow = [] }: InitFlags): Answers {
   return { goal, constraints: constraint, flows: flow };
 }
 
-function showEnd(changes: Change[], { dryRun }: InitFlags): void {
+function showEnd(changes: Change[], { dryRun }: InitFlags, shaped?: Outcome): void {
   const count = changes.filter(({ action }) => action !== 'keep').length;
-  if (count === 0) return print('Everything is in place. Nothing was changed.');
+  if (shaped && shaped.status !== 'done') {
+    showStop(shaped);
+    return print('The files above are in place. To have the docs filled again: phasewright init --shape');
+  }
+  if (count === 0 && !shaped) return print('Everything is in place. Nothing was changed.');
   if (dryRun) return print('This was a dry run. Nothing was written.');
-  print(
-    paint('green', `Made ${plural(count, 'change')}.`),
-    ' Read AGENTS.md and commit. Then draft a phase:',
-  );
+  const done = shaped ? `The docs pass their checks${costOf(shaped)}.` : `Made ${plural(count, 'change')}.`;
+  print(paint('green', done), ' Read AGENTS.md and the docs, and commit. Then draft a phase:');
   print(paint('cyan', '  phasewright plan "<goal>"'));
 }

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { examples, lazy } from './declare.ts';
+import { examples, lazy, wholeNumber, withAgentFlags } from './declare.ts';
 
 export function declareHarness(program: Command): void {
-  program
+  const init = program
     .command('init')
     .description('discover the project, and write its rules, docs and gates; it never overwrites')
     .option('--goal <text>', 'what the project is for')
@@ -14,6 +14,8 @@ export function declareHarness(program: Command): void {
     .option('--hooks', 'have Claude Code lint after each edit')
     .option('--archive-stale', 'move docs that point at missing files or commands to docs/archive/')
     .option('--json', 'print the result as JSON, and ask nothing')
+    .option('--shape', 'then have an agent fill the docs from the code');
+  withAgentFlags(init)
     .addHelpText(
       'after',
       examples(
@@ -23,6 +25,26 @@ export function declareHarness(program: Command): void {
       ),
     )
     .action(lazy(async () => (await import('../commands/init.ts')).init));
+
+  const plan = program
+    .command('plan')
+    .description('have an agent draft a phase for a goal; it waits as a draft until you run it')
+    .argument('[goal...]', 'what the phase is to achieve')
+    .option('--from <file>', 'read the goal from a file, such as a PRD')
+    .option('--name <folder>', "the phase's folder (default: the next number and the goal's first words)")
+    .option('--blank', 'write a skeleton, with no agent')
+    .option('--retries <n>', 'how often a faulty draft is sent back (default: 3)', wholeNumber(0, 100))
+    .option('--json', 'print the result as JSON');
+  withAgentFlags(plan)
+    .addHelpText(
+      'after',
+      examples(
+        'phasewright plan "let people search by author"',
+        'phasewright plan --from docs/PRD.md --name 0-mvp',
+        'phasewright plan --blank "move to Postgres"',
+      ),
+    )
+    .action(lazy(async () => (await import('../commands/plan.ts')).plan));
 }
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];

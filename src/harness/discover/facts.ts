@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { printable } from '../../system/printable.ts';
 
 const evidence = {
   certainty: z
@@ -59,7 +60,7 @@ export interface Findings {
 export function notebook() {
   const findings: Findings = { facts: [], commands: [] };
   const fact = (certainty: Fact['certainty']) => (topic: Topic, value: Maybe<string>, source?: string) => {
-    if (value) findings.facts.push({ topic, value, certainty, source });
+    if (value) findings.facts.push({ topic, value: asOneLine(value), certainty, source });
   };
   const command =
     (certainty: Fact['certainty']) =>
@@ -79,3 +80,9 @@ export type Notebook = ReturnType<typeof notebook>;
 type Maybe<T> = T | undefined | false;
 
 export const factsOn = (facts: Fact[], topic: Topic) => facts.filter((fact) => fact.topic === topic);
+
+/** A fact goes into a line of a doc. */
+export const asOneLine = (text: string) =>
+  printable(text)
+    .replace(/\s*[\n\t]\s*/g, ' ')
+    .trim();

@@ -1,5 +1,4 @@
-import { printable } from '../../system/printable.ts';
-import type { Fact, Findings, Topic } from '../discover/facts.ts';
+import { asOneLine, type Fact, type Findings, type Topic } from '../discover/facts.ts';
 
 /** What no file can tell. */
 export interface Answers {
@@ -13,7 +12,7 @@ export interface Answers {
 /** What a person said comes first, and is marked as confirmed. */
 export function withAnswers<T extends Findings>(findings: T, answers: Answers): T {
   const confirmed = (topic: Topic, texts: string[]): Fact[] =>
-    [...new Set(texts.map((text) => printable(text).replace(/\s+/g, ' ').trim()))]
+    [...new Set(texts.map(asOneLine))]
       .filter((value) => value !== '')
       .map((value) => ({ topic, value, certainty: 'confirmed' }));
   const facts = [

@@ -30,6 +30,11 @@ export async function surveyRepository(root: string, wantedDocsDir?: string): Pr
   const config = loadConfig(root);
   const docsDir = chooseDocsDir(root, wantedDocsDir);
   const [discovery, tree] = await Promise.all([discover(root), openTree(root)]);
+  // Files are never overwritten, so a second run could not make up for what this one missed.
+  const unread = discovery.problems.filter(({ file = '' }) => /^[^/]+\.(json|toml)$/.test(file));
+  if (unread.length > 0)
+    throw new PhasewrightError(unread.map((problem) => ({ ...problem, severity: 'error' })));
+
   const docGlobs = [...config.check.docs, `${docsDir}/**/*.md`];
   const { docs, sources } = scopeOf(tree, { ...config, check: { ...config.check, docs: docGlobs } });
   const stale = await findStaleReferences(tree, docs);

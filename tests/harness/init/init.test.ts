@@ -89,6 +89,16 @@ it("keeps a person's files, in whatever case or form, and says what that left ou
   expect(stdout).toContain('Consider adding: npm run lint, npm test');
 });
 
+it('stops at a manifest that it cannot read, rather than write settings with no gates', async () => {
+  const repo = repository({ 'package.json': '{\n"name": }' });
+  const { exitCode, stderr } = await repo.cli(['init']);
+  expect([exitCode, stderr, changes(repo)]).toEqual([
+    3,
+    expect.stringContaining('package.json:2: not valid JSON'),
+    '',
+  ]);
+});
+
 it('only shows under --dry-run', async () => {
   const repo = repository(NODE);
   const { files } = JSON.parse((await repo.cli(['init', '--dry-run', '--json'])).stdout);

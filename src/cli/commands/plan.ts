@@ -1,0 +1,111 @@
+import { chooseAgent } from '../../agents/choose.ts';
+import { loadConfig } from '../../config/load.ts';
+import { withOverrides } from '../../config/overrides.ts';
+import { openRepository } from '../../git/repository.ts';
+import { nextPhaseDir } from '../../harness/draft.ts';
+import { writeBlankPhase } from '../../harness/planner/blank.ts';
+import { readGoal } from '../../harness/planner/goal.ts';
+import { planPhase, type Planned } from '../../harness/planner/plan.ts';
+import type { SessionEvent } from '../../harness/planner/sessions.ts';
+import { phaseFolder } from '../../plan/paths.ts';
+import { clip } from '../../system/clip.ts';
+import { plural } from '../../system/format.ts';
+import { shellQuote } from '../../system/shell.ts';
+import { columns } from '../columns.ts';
+import { EXIT } from '../exit-codes.ts';
+import { paint, print, printJson } from '../output.ts';
+import { costOf, exitCodeOf, showSessionEvent, showStop } from '../planner-view.ts';
+import { untilSignal } from '../signals.ts';
+import type { AgentFlags } from '../usage/declare.ts';
+
+interface PlanFlags extends AgentFlags {
+  from?: string;
+  name?: string;
+  blank?: boolean;
+  retries?: number;
+  json?: boolean;
+}
+
+export async function plan(words: string[], flags: PlanFlags): Promise<number> {
+  const repository = openRepository(process.cwd());
+  const { root } = repository;
+  const config = withOverrides(loadConfig(root), flags);
+  const goal = readGoal(process.cwd(), words.join(' '), flags.from);
+  const dir = flags.name ?? nextPhaseDir(root, goal.title);
+  if (flags.blank) return showBlank(dir, writeBlankPhase(root, config, dir, goal.text), flags);
+
+  const agent = chooseAgent(config.agent);
+  const events: SessionEvent[] = [];
+  const onEvent = (event: SessionEvent) => {
+    if (!flags.json) showSessionEvent('Planning', event);
+    else if (event.type === 'put-back' || event.type === 'warning') events.push(event);
+  };
+  return untilSignal(async (signal) => {
+    const planned = await planPhase(goal.text, dir, { repository, config, agent, signal, onEvent });
+    if (flags.json) printJson({ ...asJson(planned), events });
+    else showPlanned(planned);
+    return planned.status === 'done' && planned.dir === undefined ? EXIT.blocked : exitCodeOf(planned);
+  });
+}
+
+function showPlanned(planned: Planned): void {
+  const { status, dir, draft, finalText } = planned;
+  showStop(planned);
+  if (status === 'done' && finalText) print(`\n${clip(finalText.trim(), 2000)}`);
+  if (status === 'done' && dir !== undefined && draft) {
+    print(
+      '\n',
+      paint('green', `Drafted ${phaseFolder(dir)}/`),
+      `: ${plural(draft.steps.length, 'step')}${costOf(planned)}`,
+    );
+    const rows = draft.steps.map(({ step, name, work, dependsOn, status: state }) => [
+      String(step),
+      name,
+      paint('dim', work.kind === 'agent' ? '' : Object.values(work).join(': ')),
+      paint('dim', dependsOn ? `after ${dependsOn.join(', ') || 'nothing'}` : ''),
+      paint('yellow', state === 'pending' ? '' : state),
+    ]);
+    for (const row of columns(rows)) print('  ', ...row);
+  }
+  if (draft && draft.questions.length > 0) {
+    print('\n', paint('yellow', 'Open questions'));
+    for (const question of draft.questions) print(`  - ${question}`);
+  }
+  print();
+  if (dir === undefined)
+    print(`No phase was drafted.${status === 'done' ? ' Put the answers in the goal, and plan again.' : ''}`);
+  else if (status === 'done')
+    showNext('Read the steps and edit them as you like. Then:', `run ${shellQuote(dir)}`);
+  else
+    showNext(
+      `What was written stays in ${phaseFolder(dir)}/ as a draft. Remove it, or mend it and check with:`,
+      'validate',
+    );
+}
+
+function showBlank(dir: string, files: string[], { json }: PlanFlags): number {
+  if (json) printJson({ status: 'done', dir, files });
+  else {
+    print(paint('green', `Drafted ${phaseFolder(dir)}/`));
+    for (const file of files) print(`  ${file}`);
+    showNext(
+      '\nSplit the work into steps, and give each a check under "Acceptance Criteria". Then:',
+      'validate',
+    );
+    print(paint('cyan', `  phasewright run ${shellQuote(dir)}`));
+  }
+  return EXIT.done;
+}
+
+function showNext(words: string, command: string): void {
+  print(words);
+  print(paint('cyan', `  phasewright ${command}`));
+}
+
+function asJson({ draft, ...planned }: Planned) {
+  return {
+    ...planned,
+    steps: draft?.steps.map(({ entry }) => entry) ?? [],
+    questions: draft?.questions ?? [],
+  };
+}
