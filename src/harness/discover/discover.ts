@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { git, splitZ } from '../../git/run.ts';
 import type { Problem } from '../../system/errors.ts';
 import { shellQuote } from '../../system/shell.ts';
+import { openTree } from '../check/tree.ts';
 import {
   factsOn,
   notebook,
@@ -31,11 +31,11 @@ export interface Discovery extends Findings {
 const ECOSYSTEMS = [node, python, go, rust, ruby, jvm];
 const GATE_PURPOSES: Purpose[] = ['format', 'lint', 'typecheck', 'build', 'test'];
 /** Left out even where no .gitignore says so. */
-const INSTALLED = ['node_modules', 'vendor', '.venv', 'venv', '__pycache__'];
+const INSTALLED = /(^|\/)(node_modules|vendor|\.?venv|__pycache__)\//;
 
 /** What the repository's files say about it. Nothing is run, and nothing is invented. */
 export async function discover(root: string): Promise<Discovery> {
-  const files = await listFiles(root);
+  const files = [...(await openTree(root)).files].filter((file) => !INSTALLED.test(file));
   const problems: Problem[] = [];
   const open = (folder: string) => openProject(root, files, folder, problems);
   const top = open('');
@@ -81,18 +81,6 @@ function fitFor(commands: ProjectCommand[], purposes: Purpose[]): string[] {
   return commands
     .filter(({ purpose, unfit }) => purposes.includes(purpose) && !unfit)
     .map(({ command }) => command);
-}
-
-async function listFiles(root: string): Promise<string[]> {
-  const excludes = INSTALLED.map((folder) => `--exclude=${folder}/`);
-  const [listed, deleted] = await Promise.all([
-    git(root, ['ls-files', '-z', '--cached', '--others', '--exclude-standard', ...excludes]),
-    git(root, ['ls-files', '-z', '--deleted']),
-  ]);
-  const gone = new Set(splitZ(deleted));
-  return [...new Set(splitZ(listed))]
-    .filter((file) => !gone.has(file) && !file.split('/').some((name) => INSTALLED.includes(name)))
-    .sort();
 }
 
 /** The root, then folders such as `web` or `services/api`. */

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Ecosystem } from './project.ts';
 
 const MANIFEST = 'go.mod';
@@ -16,7 +17,10 @@ export const go: Ecosystem = {
 
     const [golangci] = project.matching('.golangci.*');
     note.inferredCommand('lint', golangci ? 'golangci-lint run' : 'go vet ./...', golangci ?? MANIFEST);
-    note.inferredCommand('build', 'go build ./...', MANIFEST);
+    // Where the only package is a program, `go build` leaves it in the tree, and a step would commit it.
+    const packages = new Set(project.matching('**/*.go').map((file) => path.posix.dirname(file)));
+    const discard = packages.size === 1 && project.matching('**/main.go').length > 0 ? ' -o /dev/null' : '';
+    note.inferredCommand('build', `go build${discard} ./...`, MANIFEST);
     note.inferredCommand('test', 'go test ./...', MANIFEST);
     note.inferredCommand('fix', 'go fmt ./...', MANIFEST);
   },

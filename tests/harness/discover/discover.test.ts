@@ -114,6 +114,11 @@ it.each([
   ['Python with no tests', { 'pyproject.toml': '[project]\ndescription = "A black ruff"\n' }, []],
   ['Go', { 'go.mod': 'module example.com/x\n' }, ['go vet ./...', 'go build ./...', 'go test ./...']],
   [
+    'a Go program',
+    { 'go.mod': 'module x', 'main.go': '' },
+    ['go vet ./...', 'go build -o /dev/null ./...', 'go test ./...'],
+  ],
+  [
     'Go with a Makefile',
     {
       'go.mod': 'module x\n',
