@@ -37,11 +37,18 @@ it('scaffolds, applies a recipe and runs a command, with no agent installed', as
     'Ran `echo hi > hi.txt`.',
     'Ran `true`.',
   ]);
-  expect([0, 1, 2].map((step) => repo.output(step).verification)).toEqual(['verified', 'verified', 'unverified']);
+  expect([0, 1, 2].map((step) => repo.output(step).verification)).toEqual([
+    'verified',
+    'verified',
+    'unverified',
+  ]);
 });
 
 it("restores what a failed recipe touched, a person's version included, and blocks", async () => {
-  const files = { 'a.txt': 'committed', ...recipe('bad', 'echo x > a.txt; touch new.txt; echo "no luck" >&2; exit 1') };
+  const files = {
+    'a.txt': 'committed',
+    ...recipe('bad', 'echo x > a.txt; touch new.txt; echo "no luck" >&2; exit 1'),
+  };
   const repo = project({ steps: [{ kind: 'recipe', recipe: 'bad' }], files });
   repo.write({ 'a.txt': 'mine' });
 

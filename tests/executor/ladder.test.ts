@@ -27,7 +27,13 @@ it('escalates, then saves and restores, then gives up with all that a person nee
   const { exitCode } = await repo.run();
 
   expect(exitCode).toBe(1);
-  expect(fs.readFileSync(repo.outside('seen'), 'utf8').split('\n')).toEqual(['|try*|1', '|try1|2', 'big|try1 try2|3', 'big|try*|1', '']);
+  expect(fs.readFileSync(repo.outside('seen'), 'utf8').split('\n')).toEqual([
+    '|try*|1',
+    '|try1|2',
+    'big|try1 try2|3',
+    'big|try*|1',
+    '',
+  ]);
   const [, same, change, restart] = repo.prompts();
   expect(same).toContain('Keep the approach');
   expect(same).not.toContain('repository lack');
@@ -39,17 +45,27 @@ it('escalates, then saves and restores, then gives up with all that a person nee
 });
 
 it('keeps the work while each failure is a new one', async () => {
-  const repo = project({ steps: [{ check: 'test -f try1\ntest -f try2\ntest -f try3\ntest -f try4' }], agent: 'touch try$ATTEMPT; claim completed' });
+  const repo = project({
+    steps: [{ check: 'test -f try1\ntest -f try2\ntest -f try3\ntest -f try4' }],
+    agent: 'touch try$ATTEMPT; claim completed',
+  });
   expect((await repo.run()).exitCode).toBe(0);
   expect(repo.output(0).attempts.map(({ approach }) => approach)).toEqual(['first', 'same', 'same', 'same']);
 });
 
 it('writes a lesson once, and hands it to later prompts', async () => {
   const lesson = `edit 'step.lesson = { rule: "Seed the database first", context: "any API test", fix: "a seed script" }'`;
-  const repo = project({ steps: 2, agent: `if [ $ATTEMPT -lt 3 ]; then claim error; else finish; ${lesson}; fi` });
+  const repo = project({
+    steps: 2,
+    agent: `if [ $ATTEMPT -lt 3 ]; then claim error; else finish; ${lesson}; fi`,
+  });
   await repo.run();
 
-  expect(repo.read('phases/lessons.md').match(/## Seed the database first\n\n- Context: any API test\n- Fix: a seed script/g)).toHaveLength(1);
+  expect(
+    repo
+      .read('phases/lessons.md')
+      .match(/## Seed the database first\n\n- Context: any API test\n- Fix: a seed script/g),
+  ).toHaveLength(1);
   expect(repo.prompts()[3]).toContain('Seed the database first');
   expect(repo.steps()[0].lesson).toBeUndefined();
   expect(repo.git('status', '--porcelain')).toBe('');

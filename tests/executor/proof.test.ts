@@ -36,7 +36,10 @@ describe('a claim', () => {
   it('completes as unverified without a check, which `requireChecks` refuses', async () => {
     const files = { 'phases/0-mvp/step0.md': '# Just do it\n' };
     const strict = project({ files, config: { requireChecks: true } });
-    expect(await strict.run()).toMatchObject({ exitCode: 3, stderr: expect.stringContaining('requireChecks') });
+    expect(await strict.run()).toMatchObject({
+      exitCode: 3,
+      stderr: expect.stringContaining('requireChecks'),
+    });
     expect(strict.sessions()).toEqual([]);
 
     const repo = project({ files });
@@ -57,7 +60,10 @@ describe('checks and gates', () => {
     const repo = project({ config: { gates: ['test -f never', 'test ! -f out0.txt'], retries: 1 } });
     expect((await repo.run()).exitCode).toBe(1);
     const gates = repo.output(0).evidence.filter(({ source }) => source === 'gate');
-    expect(gates.map(({ status, redBefore }) => [status, redBefore])).toEqual([['failed', true], ['failed', undefined]]);
+    expect(gates.map(({ status, redBefore }) => [status, redBefore])).toEqual([
+      ['failed', true],
+      ['failed', undefined],
+    ]);
     expect(repo.prompts()[1]).toMatch(/before/);
     expect((await repo.cli(['status'])).stdout).toContain('red before this step began');
   });
@@ -68,7 +74,10 @@ describe('checks and gates', () => {
     repo.write({ 'out0.txt': '' });
     const { exitCode, stdout } = await repo.cli(['verify', '0-mvp', '--json']);
     expect(exitCode).toBe(0);
-    expect(JSON.parse(stdout)).toMatchObject({ steps: [{ evidence: [{ status: 'passed' }] }], gates: [{ status: 'passed' }] });
+    expect(JSON.parse(stdout)).toMatchObject({
+      steps: [{ evidence: [{ status: 'passed' }] }],
+      gates: [{ status: 'passed' }],
+    });
     expect(repo.statuses()).toEqual(['pending']);
   });
 });
@@ -85,7 +94,14 @@ describe('the goalposts', () => {
     expect(exitCode).toBe(1);
     expect(all).toContain('Restored what a session may not change');
     expect(repo.read('phases/0-mvp/step0.md')).toBe(stepFile(0));
-    expect(Object.keys(repo.steps()[0])).toEqual(['step', 'name', 'status', 'started_at', 'error_message', 'failed_at']);
+    expect(Object.keys(repo.steps()[0])).toEqual([
+      'step',
+      'name',
+      'status',
+      'started_at',
+      'error_message',
+      'failed_at',
+    ]);
     expect(repo.sessions()).toHaveLength(2);
   });
 
@@ -98,7 +114,11 @@ describe('the goalposts', () => {
 
   it("take only the session's own claim, in this phase and in others", async () => {
     const tick = `edit 'index.steps.forEach((one) => (one.status = "completed"))'`;
-    const repo = project({ steps: 2, files: phaseFiles('1-next', 1), agent: `finish; ${tick}; INDEX=phases/1-next/index.json; ${tick}` });
+    const repo = project({
+      steps: 2,
+      files: phaseFiles('1-next', 1),
+      agent: `finish; ${tick}; INDEX=phases/1-next/index.json; ${tick}`,
+    });
     const { exitCode, all } = await repo.run();
     expect(exitCode).toBe(0);
     expect(all).toContain('"status" of step 1');
@@ -146,7 +166,11 @@ describe('the goalposts', () => {
     });
     expect((await repo.run()).exitCode).toBe(0);
     expect(repo.prompts()[1]).toContain('migrations/2.sql');
-    expect([repo.read('migrations/1.sql'), repo.read('.env'), repo.exists('migrations/2.sql')]).toEqual(['old', 'A=1', false]);
+    expect([repo.read('migrations/1.sql'), repo.read('.env'), repo.exists('migrations/2.sql')]).toEqual([
+      'old',
+      'A=1',
+      false,
+    ]);
   });
 });
 
@@ -162,7 +186,10 @@ describe('a deleted test', () => {
   });
 
   it('is forgiven when it comes back', async () => {
-    const repo = project({ files, agent: '[ $ATTEMPT = 1 ] && mv cart.test.js $OUTSIDE || mv $OUTSIDE/cart.test.js .; finish' });
+    const repo = project({
+      files,
+      agent: '[ $ATTEMPT = 1 ] && mv cart.test.js $OUTSIDE || mv $OUTSIDE/cart.test.js .; finish',
+    });
     await repo.run();
     expect(repo.output(0)).toMatchObject({ status: 'completed', flags: [], files: ['out0.txt'] });
   });
