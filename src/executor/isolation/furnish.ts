@@ -8,6 +8,7 @@ import { isInside } from '../../system/files.ts';
 import { expandGlobs } from '../../system/expand-globs.ts';
 import { findBash } from '../../system/shell.ts';
 import { supervise } from '../../system/supervise.ts';
+import { warnOnce } from '../run.ts';
 import { environmentOf, tell, type Job } from '../step/job.ts';
 import type { Worktree } from './pool.ts';
 
@@ -21,39 +22,16 @@ const LOCKFILES = [
   '*go.sum',
   '*requirements*.txt',
 ];
+const PACKAGE_FOLDERS = ['node_modules', '.venv', 'venv'];
 
 /** Brings the files of `worktree.copy`, and runs `worktree.setup` where it is due. Gives its failure, if any. */
 export async function furnish(job: Job, worktree: Worktree): Promise<string | undefined> {
   const { run, record } = job;
   const { copy, setup } = record.pinned.config.worktree;
-  const { root } = run.repository;
-  for (const file of expandGlobs(
-    root,
-    copy.flatMap((glob) => [glob, `${glob.replace(/\/$/, '')}/**`]),
-  )) {
-    if (
-      !isInside(worktree.root, file) ||
-      (fs.existsSync(path.join(worktree.root, file)) && !worktree.furniture.has(file))
-    )
-      continue;
-    fs.cpSync(path.join(root, file), path.join(worktree.root, file), { dereference: true });
-    worktree.furniture.add(file);
-  }
-  if (setup === undefined) return undefined;
+  copyInto(worktree, run.repository.root, copy);
+  if (setup === undefined) return warnOfMissingPackages(job, worktree);
 
-  const lockfiles = splitZ(
-    await git(worktree.root, [
-      'ls-files',
-      '-z',
-      '--cached',
-      '--others',
-      '--exclude-standard',
-      '--exclude=node_modules',
-      '--',
-      ...LOCKFILES,
-    ]),
-  );
-  const due = [setup, ...lockfiles.sort().map((file) => fingerprint(worktree.root, file)?.digest)].join();
+  const due = [setup, ...(await lockfileDigests(worktree))].join();
   if (due === worktree.setUpFor) return undefined;
 
   tell(job, { type: 'activity', kind: 'tool', text: setup });
@@ -75,4 +53,28 @@ export async function furnish(job: Job, worktree: Worktree): Promise<string | un
   return run.mask(
     `"worktree.setup" (${setup}) ${exit.stopped ? 'timed out' : 'failed'}:\n${output.text.trim()}`,
   );
+}
+
+function copyInto(worktree: Worktree, checkout: string, globs: string[]): void {
+  const withFolders = globs.flatMap((glob) => [glob, `${glob.replace(/\/$/, '')}/**`]);
+  for (const file of expandGlobs(checkout, withFolders)) {
+    const target = path.join(worktree.root, file);
+    if (!isInside(worktree.root, file) || (fs.existsSync(target) && !worktree.furniture.has(file))) continue;
+    fs.cpSync(path.join(checkout, file), target, { dereference: true });
+    worktree.furniture.add(file);
+  }
+}
+
+async function lockfileDigests({ root }: Worktree): Promise<(string | undefined)[]> {
+  const list = ['ls-files', '-z', '--cached', '--others', '--exclude-standard', '--exclude=node_modules'];
+  const lockfiles = splitZ(await git(root, [...list, '--', ...LOCKFILES]));
+  return lockfiles.sort().map((file) => fingerprint(root, file)?.digest);
+}
+
+function warnOfMissingPackages({ run, record }: Job, worktree: Worktree): undefined {
+  const has = (root: string, folder: string) => fs.existsSync(path.join(root, folder));
+  const missing = PACKAGE_FOLDERS.find((one) => has(run.repository.root, one) && !has(worktree.root, one));
+  if (!missing) return;
+  const remedy = 'Set "worktree.setup" to the command that installs it, such as "npm ci".';
+  warnOnce(run, record.dir, `Worktrees lack the checkout's ${missing}, so checks may fail there. ${remedy}`);
 }

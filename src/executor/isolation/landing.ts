@@ -86,7 +86,13 @@ async function catchUp(job: Job): Promise<boolean> {
 /** Also what stands in a file's way: an ignored file, a folder with work in it, a file in a folder's place. */
 async function editedByPerson({ run }: Job, files: string[]): Promise<string[]> {
   const { entries, ignored } = await readStatus(run.repository);
-  const theirs = [...entries.keys(), ...ignored.filter((file) => !file.endsWith('/'))];
+  const inIgnoredFolder = (file: string) =>
+    ignored.some((folder) => folder.endsWith('/') && file.startsWith(folder));
+  const theirs = [
+    ...entries.keys(),
+    ...ignored.filter((file) => !file.endsWith('/')),
+    ...files.filter((file) => inIgnoredFolder(file) && fingerprint(run.repository.root, file)),
+  ];
   const overlaps = (a: string, b: string) => a === b || a.startsWith(`${b}/`) || b.startsWith(`${a}/`);
   return theirs.filter((their) => files.some((file) => overlaps(their, file)));
 }

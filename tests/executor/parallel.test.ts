@@ -1,0 +1,317 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { project } from '../support/plan.ts';
+import { until } from '../support/repository.ts';
+
+const FREE = { depends_on: [] };
+/** `meet NAME N` returns once N sessions have come to it. `landed N` returns once step N is on the branch. */
+const SYNC = `
+await() { for _ in $(seq 1200); do eval "$1" && return; sleep 0.05; done; exit 9; }
+meet() { touch "$OUTSIDE/at-$1-$STEP"; await "[ \\$(ls $OUTSIDE | grep -c ^at-$1-) -ge $2 ]"; }
+landed() { await "git log --format=%s feat-0-mvp | grep -q 'step $1 output'"; }
+cp "$OUTSIDE"/prompt-*-build-$STEP-$ATTEMPT "$OUTSIDE/asked-$STEP-$ATTEMPT"
+pwd > "$OUTSIDE/cwd-$STEP"
+`;
+
+const parallel = ({ agent = 'finish', ...rest }) => project({ ...rest, agent: `${SYNC}\n${agent}` });
+const outside = (repo, file) => fs.readFileSync(repo.outside(file), 'utf8').trim();
+const codeCommits = (repo) => repo.git('log', '--reverse', '--format=%H', '--grep=^feat').split('\n');
+
+function expectNothingLeft(repo) {
+  expect(repo.git('worktree', 'list').split('\n')).toHaveLength(1);
+  expect(repo.git('branch', '--format=%(refname:short)').split('\n')).toEqual(['feat-0-mvp', 'main']);
+  expect(fs.existsSync(outside(repo, 'cwd-0'))).toBe(false);
+}
+
+describe('--jobs', () => {
+  test('runs free steps at once in reused worktrees, and lands each as two commits in a line', async () => {
+    const repo = parallel({
+      steps: [FREE, FREE, { depends_on: [0, 's1'], check: 'test -f out0.txt && test -f out1.txt' }],
+      agent: '[ $STEP = 2 ] || meet start 2; finish',
+    });
+    const { exitCode, all } = await repo.run('--jobs', '2');
+
+    expect(exitCode, all).toBe(0);
+    const places = [0, 1, 2].map((step) => outside(repo, `cwd-${step}`));
+    expect(new Set(places).size).toBe(2);
+    for (const place of places) expect(path.relative(repo.root, place)).toMatch(/^\.\./);
+    expect(outside(repo, 'asked-2-1')).toMatch(/made out0\.txt[^]*made out1\.txt/);
+    const order = codeCommits(repo).map((commit) => /out(\d)/.exec(repo.filesOf(commit).join())[1]);
+    expect(repo.subjects().slice(1, -1)).toEqual(
+      order.flatMap((n) => [`feat(0-mvp): step ${n} — s${n}`, `chore(0-mvp): step ${n} output`]),
+    );
+    expect(repo.git('rev-list', '--merges', 'HEAD')).toBe('');
+    expect(repo.git('status', '--porcelain')).toBe('');
+    expect(repo.savedRefs()).toEqual([]);
+    expectNothingLeft(repo);
+  });
+
+  test('leaves a plan without depends_on in order, and in the checkout', async () => {
+    const repo = parallel({ steps: 2 });
+    expect((await repo.run('--jobs', '4')).exitCode).toBe(0);
+    expect(repo.sessions()).toEqual(['build-0-1', 'build-1-1']);
+    expect(outside(repo, 'cwd-1')).toBe(repo.root);
+  });
+
+  test('sends a step back that passes alone but breaks beside what has landed', async () => {
+    const repo = parallel({
+      steps: [FREE, FREE],
+      config: {
+        gates: ['test "$(ls *.port 2>/dev/null | wc -l)" = "$(cat /dev/null *.port | sort -u | wc -l)"'],
+      },
+      files: { 'old.port': '1\n' },
+      agent: `meet start 2; [ $STEP = 0 ] || landed 0; echo $((79 + ATTEMPT)) > s$STEP.port; finish`,
+    });
+    const { exitCode, all } = await repo.run('--jobs', '2');
+
+    expect(exitCode, all).toBe(0);
+    expect(outside(repo, 'asked-1-2')).toMatch(/passed alone, but not merged[^]*step 0 — s0/);
+    expect(repo.git('show', `${codeCommits(repo)[1]}:s1.port`)).toBe('81');
+  });
+
+  test('gives a conflict to the agent, and lands no markers although it claims too early', async () => {
+    const repo = parallel({
+      steps: [FREE, FREE],
+      files: { 'menu.txt': 'none\n' },
+      agent: `meet start 2
+        case $STEP-$ATTEMPT in
+          0-1) echo tea > menu.txt ;;
+          1-1) landed 0; echo coffee > menu.txt ;;
+          1-2) cp menu.txt "$OUTSIDE/conflicted" ;;
+          1-3) printf 'tea\\ncoffee\\n' > menu.txt ;;
+        esac; finish`,
+    });
+    const { exitCode, all } = await repo.run('--jobs', '2');
+
+    expect(exitCode, all).toBe(0);
+    expect(outside(repo, 'conflicted')).toMatch(/<<<<<<<[^]*tea[^]*coffee[^]*>>>>>>>/);
+    expect(outside(repo, 'asked-1-2')).toContain('conflicts in menu.txt');
+    expect(outside(repo, 'asked-1-3')).toContain('not resolved in menu.txt');
+    expect(repo.git('log', '-p', '--', 'menu.txt')).not.toContain('<<<<<<<');
+    expect(repo.read('menu.txt')).toBe('tea\ncoffee\n');
+  });
+
+  test('shows the agent a conflict that leaves no markers', async () => {
+    const repo = parallel({
+      steps: [FREE, FREE],
+      files: { 'menu.txt': 'none\n' },
+      agent: `meet start 2
+        case $STEP-$ATTEMPT in
+          0-1) rm menu.txt ;;
+          1-1) landed 0; echo coffee > menu.txt ;;
+          1-2) rm menu.txt ;;
+        esac; finish`,
+    });
+    const { exitCode, all } = await repo.run('--jobs', '2');
+
+    expect(exitCode, all).toBe(0);
+    expect(outside(repo, 'asked-1-2')).toContain('conflicts in menu.txt');
+    expect(repo.git('ls-files', '*.txt').split('\n')).toEqual(['out0.txt', 'out1.txt']);
+  });
+
+  test('merges edits to different parts of one file', async () => {
+    const repo = parallel({
+      steps: [FREE, FREE],
+      files: { 'list.txt': 'a\n1\n2\n3\n4\nb\n' },
+      agent: `meet start 2; [ $STEP = 0 ] && x=a || x=b; sed "s/$x/done $x/" list.txt > new; mv new list.txt; finish`,
+    });
+    expect((await repo.run('--jobs', '2')).exitCode).toBe(0);
+    expect(repo.read('list.txt')).toBe('done a\n1\n2\n3\n4\ndone b\n');
+    expect(repo.sessions()).toHaveLength(2);
+  });
+
+  test('holds only the dependents of a stopped step, and resumes it with its work', async () => {
+    const repo = parallel({
+      steps: [FREE, { depends_on: [0] }, FREE],
+      agent: `if [ $STEP = 0 ] && [ ! -f half.txt ]; then
+        echo half > half.txt; claim blocked blocked_reason "no key"; else finish; fi`,
+    });
+    expect((await repo.run('--jobs', '2')).exitCode).toBe(2);
+    expect(repo.statuses()).toEqual(['blocked', 'pending', 'completed']);
+    expect(repo.git('status', '--porcelain')).toBe('');
+    expectNothingLeft(repo);
+
+    await repo.cli(['retry', '0-mvp']);
+    expect((await repo.run('--jobs', '2')).exitCode).toBe(0);
+    expect(repo.filesOf(codeCommits(repo)[1])).toEqual(['half.txt', 'out0.txt']);
+    expect(repo.savedRefs()).toEqual([]);
+  });
+
+  test('keeps the work of every job on Ctrl-C', async () => {
+    const repo = parallel({
+      steps: [FREE, FREE],
+      agent: `if [ -f half$STEP ]; then finish; else touch half$STEP; meet start 2; touch "$OUTSIDE/go$STEP"; sleep 60; fi`,
+    });
+    const running = repo.run('--jobs', '2');
+    await until(() => fs.existsSync(repo.outside('go0')) && fs.existsSync(repo.outside('go1')));
+    running.kill('SIGINT');
+    expect((await running).exitCode).toBe(130);
+    expect(repo.statuses()).toEqual(['pending', 'pending']);
+    expectNothingLeft(repo);
+
+    expect((await repo.run('--jobs', '2')).exitCode).toBe(0);
+    expect(repo.git('ls-files', 'half*').split('\n')).toEqual(['half0', 'half1']);
+    expect(repo.output(1).attempts).toHaveLength(1);
+  });
+
+  test('shares a limit and a budget among the jobs', async () => {
+    const limited = parallel({ steps: [FREE, FREE, FREE], agent: 'meet start 2; exit 75' });
+    expect((await limited.run('--jobs', '2', '--no-wait')).exitCode).toBe(4);
+    expect(limited.sessions()).toHaveLength(2);
+
+    const spent = parallel({
+      steps: [FREE, FREE, FREE],
+      config: { budget: { time: '1s' } },
+      agent: 'meet start 2; sleep 1; finish',
+    });
+    expect((await spent.run('--jobs', '2')).exitCode).toBe(4);
+    expect(spent.statuses()).toEqual(['completed', 'completed', 'pending']);
+  });
+
+  test("takes only the claim from a worktree's plan", async () => {
+    const repo = parallel({
+      steps: [FREE, { depends_on: [0] }],
+      agent: `[ $STEP = 1 ] || { edit 'index.steps[1].status = "completed"'; echo x > phases/0-mvp/step1.md; }; finish`,
+    });
+    const { all } = await repo.run('--jobs', '2');
+    expect(all).toContain('Restored what a session may not change');
+    expect(repo.sessions()).toEqual(['build-0-1', 'build-1-1']);
+    expect(repo.read('phases/0-mvp/step1.md')).toContain('Make out1.txt');
+  });
+});
+
+describe('--isolate', () => {
+  /** Runs the phase, and lets `meanwhile` act while the session is open. */
+  async function runWhile(repo, meanwhile) {
+    const running = repo.run('--isolate');
+    await until(() => fs.existsSync(repo.outside('at-edit-0')));
+    meanwhile();
+    fs.writeFileSync(repo.outside('at-edit-person'), '');
+    return running;
+  }
+
+  test("keeps a person's edits and commits apart, and proves the step on top of the commits", async () => {
+    const repo = parallel({
+      steps: [{ check: 'git log -1 --format=%s >> "$(cat where)"' }],
+      files: { 'mine.txt': 'old\n' },
+      agent: 'echo "$OUTSIDE/proved-on" > where; meet edit 2; finish',
+    });
+    const { exitCode, all } = await runWhile(repo, () => {
+      repo.write({ 'theirs.txt': 'x\n', 'mine.txt': 'draft\n' });
+      repo.git('add', 'theirs.txt');
+      repo.git('commit', '-qm', 'by hand');
+    });
+
+    expect(exitCode, all).toBe(0);
+    expect(outside(repo, 'proved-on').split('\n').at(-1)).toBe('by hand');
+    expect(repo.filesOf(codeCommits(repo)[0])).toEqual(['out0.txt', 'where']);
+    expect(repo.git('status', '--porcelain')).toBe(' M mine.txt');
+  });
+
+  test('stops rather than overwrite an uncommitted edit, and then lands with no new session', async () => {
+    const repo = parallel({
+      files: { 'both.txt': 'old\n' },
+      agent: 'echo agent > both.txt; meet edit 2; finish',
+    });
+    const { exitCode, all } = await runWhile(repo, () => repo.write({ 'both.txt': 'person\n' }));
+
+    expect(exitCode).toBe(2);
+    expect(all).toContain('overwrite uncommitted changes to both.txt');
+    expect(repo.read('both.txt')).toBe('person\n');
+    expect(repo.exists('out0.txt')).toBe(false);
+
+    repo.write({ 'both.txt': 'old\n' });
+    await repo.cli(['retry', '0-mvp']);
+    expect((await repo.run()).exitCode).toBe(0);
+    expect(repo.git('show', 'HEAD:both.txt')).toBe('agent');
+    expect(repo.sessions()).toHaveLength(1);
+  });
+
+  test("leaves a person's file in an ignored folder alone", async () => {
+    const repo = parallel({
+      files: { '.gitignore': 'local/\n' },
+      agent: ': > .gitignore; mkdir local; echo agent > local/notes; meet edit 2; finish',
+    });
+    const { exitCode } = await runWhile(repo, () => repo.write({ 'local/notes': 'person\n' }));
+    expect(exitCode).toBe(2);
+    expect(repo.read('local/notes')).toBe('person\n');
+  });
+
+  test('lands deletions, renames, modes, links, and a folder in the place of a file', async () => {
+    const repo = parallel({
+      files: { gone: 'x', 'a/old': 'x', tool: 'x', spot: 'x', 'dir/only': 'x' },
+      agent: `rm gone spot; mv a/old './-rf [id]'; chmod +x tool; ln -s tool link
+        mkdir spot; echo y > spot/in; rm -r dir; echo y > dir; finish`,
+    });
+    const { exitCode, all } = await repo.run('--isolate');
+
+    expect(exitCode, all).toBe(0);
+    expect(repo.git('ls-files', '--format=%(objectmode) %(path)', ':!phase*').split('\n')).toEqual([
+      '100644 -rf [id]',
+      '100644 dir',
+      '120000 link',
+      '100644 out0.txt',
+      '100644 spot/in',
+      '100755 tool',
+    ]);
+    expect(repo.git('status', '--porcelain')).toBe('');
+  });
+
+  test('leaves the checkout clean when a hook refuses the commit', async () => {
+    const repo = parallel({
+      agent: `git -C "$(cat "$OUTSIDE/root")" status --porcelain -- ':!phases' > "$OUTSIDE/seen"
+        [ $ATTEMPT = 1 ] && touch bad || rm bad; finish`,
+    });
+    fs.writeFileSync(repo.outside('root'), repo.root);
+    repo.write({ '.git/hooks/pre-commit': '#!/bin/sh\n[ ! -e bad ] || { echo "no bad files"; exit 1; }\n' });
+    expect((await repo.run('--isolate')).exitCode).toBe(0);
+    expect(outside(repo, 'asked-0-2')).toContain('no bad files');
+    expect(outside(repo, 'seen')).toBe('');
+  });
+
+  test('copies ignored files, and sets up once and again for a changed lockfile', async () => {
+    const repo = parallel({
+      steps: [0, 1, 2].map(() => ({ check: 'grep -q KEY .env && test -f deps/lock' })),
+      files: { '.gitignore': '.env\ndeps\n', '.env': 'KEY=1\n', 'yarn.lock': 'one\n' },
+      config: ({ outside: folder }) => ({
+        worktree: {
+          copy: ['.env'],
+          setup: `mkdir -p deps; cat yarn.lock | tee deps/lock >> ${folder}/setups`,
+        },
+      }),
+      agent: '[ $STEP = 1 ] && echo two > yarn.lock; finish',
+    });
+    const { exitCode, all } = await repo.run('--isolate');
+
+    expect(exitCode, all).toBe(0);
+    expect(outside(repo, 'setups')).toBe('one\ntwo');
+    expect(repo.exists('deps')).toBe(false);
+  });
+
+  test('stops before any session where the setup fails', async () => {
+    const repo = parallel({ config: { worktree: { setup: 'echo no registry; exit 1' } } });
+    const { exitCode, stderr } = await repo.run('--isolate');
+    expect(exitCode).toBe(3);
+    expect(stderr).toMatch(/"worktree.setup"[^]*no registry/);
+    expect(repo.sessions()).toEqual([]);
+    expect(repo.git('worktree', 'list').split('\n')).toHaveLength(1);
+  });
+
+  test('says once that installed packages are missing from a worktree', async () => {
+    const repo = parallel({ steps: 2, files: { '.gitignore': 'node_modules\n', 'node_modules/a/b.js': '' } });
+    const { all } = await repo.run('--isolate');
+    expect(all.match(/node_modules.*"worktree\.setup"/g)).toHaveLength(1);
+  });
+
+  test('retry --fresh saves the work of a stopped step, and starts it from the tip', async () => {
+    const repo = parallel({ agent: 'touch half; claim blocked blocked_reason stuck' });
+    await repo.run('--isolate');
+    await repo.cli(['retry', '0-mvp', '--fresh']);
+    repo.setAgent('finish');
+
+    expect((await repo.run('--isolate')).exitCode).toBe(0);
+    expect(repo.exists('half')).toBe(false);
+    expect(repo.savedRefs().map((ref) => repo.filesOf(ref))).toEqual([['half']]);
+  });
+});
