@@ -29,6 +29,8 @@ export interface RunOptions {
   /** False gives the outcome `paused` where the run would wait for a usage limit. */
   wait?: boolean;
   push?: boolean;
+  /** Push, and open or update a pull request through `gh`. */
+  pr?: boolean;
   /** Aborting ends the agent, and gives the outcome `interrupted`. */
   signal?: AbortSignal;
   onEvent?: (event: RunEvent) => void;
@@ -54,7 +56,7 @@ export interface StepState {
 
 /** Does what `phasewright run <phase>` does. Rejects with a `PhasewrightError` where that exits 3. */
 export function runPhase(phase: string, options: RunOptions = {}): Promise<RunResult> {
-  const { agent, agentCommand, model, timeoutMs, retries, jobs, isolate, until, wait, push, signal } =
+  const { agent, agentCommand, model, timeoutMs, retries, jobs, isolate, until, wait, push, pr, signal } =
     options;
   const [name, own] = typeof agent === 'string' ? [agent] : [undefined, agent];
   const overrides = {
@@ -66,7 +68,7 @@ export function runPhase(phase: string, options: RunOptions = {}): Promise<RunRe
     jobs,
     isolate,
   };
-  const request = { phase, overrides, agent: own, until: until?.toString(), wait, push, signal };
+  const request = { phase, overrides, agent: own, until: until?.toString(), wait, push, pr, signal };
   return runOnce(options.cwd ?? process.cwd(), request, options.onEvent);
 }
 

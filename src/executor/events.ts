@@ -46,7 +46,8 @@ export type PhaseHappening =
   | { type: 'committed'; commit: string; subject: string }
   | { type: 'notice' | 'warning'; message: string }
   | { type: 'phase-completed'; branch: string }
-  | { type: 'pushed'; branch: string; remote: string };
+  | { type: 'pushed'; branch: string; remote: string }
+  | { type: 'pull-request'; action: 'opened' | 'updated'; url: string };
 
 export type Happening =
   | (StepHappening & { phase: string; step: number; attempt: number })

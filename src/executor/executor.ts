@@ -126,7 +126,7 @@ async function runUnfinished(run: Run): Promise<RunResult> {
     const dir = unfinishedPhases(repository, plan).find((planned) => !visited.has(planned.dir))?.dir;
     if (dir === undefined) {
       const here = plan.phases.find(({ phase }) => phase?.branch === currentBranch(repository));
-      if (!result && request.push && here && !here.waits) return runPhase(run, here.dir);
+      if (!result && (request.push || request.pr) && here && !here.waits) return runPhase(run, here.dir);
       const waiting = plan.phases.filter(({ waits, phase }) => waits && phase).map((planned) => planned.dir);
       const note = waiting.length > 0 ? ` These run only when named: ${listSome(waiting)}.` : '';
       return result ?? { outcome: 'done', message: `No phase is left to run.${note}` };

@@ -76,12 +76,17 @@ async function finishPhase(run: Run, { dir, name, branch, index }: Phase): Promi
 }
 
 async function pushed(run: Run, { dir, branch }: Phase, result: RunResult): Promise<RunResult> {
-  if (!run.request.push) return result;
+  if (!run.request.push && !run.request.pr) return result;
   const remote = (await branchExists(run.repository, branch))
     ? await push(run.repository, branch, run.signal)
     : `could not push ${branch}: there is no such branch here. Push the branch that holds the phase by hand.`;
-  if (typeof remote === 'string')
-    return { outcome: 'error', message: `${result.message}\nBut Phasewright ${remote}` };
+  if (typeof remote === 'string') return failed(result, remote);
   run.emit({ type: 'pushed', phase: dir, branch, remote: remote.name });
-  return result;
+  if (!run.request.pr) return result;
+  const refusal = await (await import('./report/pull-request.ts')).offerPullRequest(run, dir, remote);
+  return refusal === undefined ? result : failed(result, refusal);
+}
+
+function failed({ message }: RunResult, why: string): RunResult {
+  return { outcome: 'error', message: `${message}\nBut Phasewright ${why}` };
 }

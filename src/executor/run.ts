@@ -19,6 +19,8 @@ export interface RunRequest {
   /** False pauses the run where it would wait for an agent. */
   wait?: boolean;
   push?: boolean;
+  /** Push, and open or update a pull request. */
+  pr?: boolean;
   signal?: AbortSignal;
 }
 

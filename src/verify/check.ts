@@ -1,3 +1,5 @@
+import { formatDuration } from '../system/time.ts';
+
 /** One complete shell command that proves something about a step. */
 export interface Check {
   /** As its author wrote it. */
@@ -35,8 +37,24 @@ export interface Evidence {
 }
 
 /** Whether this evidence stands between a step and `completed`. */
-export function isRed({ mode, status }: Evidence): boolean {
-  return mode === 'required' && (status === 'failed' || status === 'timeout');
+export function isRed(evidence: Evidence): boolean {
+  return evidence.mode === 'required' && hasFailed(evidence);
+}
+
+export const hasFailed = ({ status }: Evidence) => status === 'failed' || status === 'timeout';
+
+/** What is said beside its command, such as `gate, exit 1, 3s`. */
+export function factsOf(evidence: Evidence): string {
+  const { source, mode, status, reason, exitCode, durationMs, redBefore } = evidence;
+  const facts = [
+    source === 'gate' && 'gate',
+    status === 'failed' && `exit ${exitCode}`,
+    status === 'timeout' && 'timed out',
+    mode === 'advisory' && 'advisory',
+    status === 'skipped' ? `skipped: ${reason}` : formatDuration(durationMs),
+    redBefore && hasFailed(evidence) && 'red before this step began',
+  ];
+  return facts.filter(Boolean).join(', ');
 }
 
 /** Whether a step that passes these counts as verified. Ask the evidence too: a check may be skipped as it runs. */

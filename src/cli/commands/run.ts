@@ -36,7 +36,8 @@ export async function run(phase: string | undefined, flags: RunFlags): Promise<n
     overrides: flags,
     until: flags.until,
     wait: flags.wait,
-    push: flags.push || flags.pr,
+    push: flags.push,
+    pr: flags.pr,
   };
   if (flags.dryRun) {
     return (await import('../views/preview.ts')).printPreview(

@@ -28,6 +28,7 @@ const LASTING = new Set<RunEvent['type']>([
   'notice',
   'warning',
   'pushed',
+  'pull-request',
 ]);
 
 /** The step list, redrawn in place. */

@@ -1,7 +1,6 @@
 // How a step and a check look, wherever they are shown.
 import { oneLine } from '../../system/clip.ts';
-import { formatDuration } from '../../system/time.ts';
-import type { Check, Evidence } from '../../verify/check.ts';
+import { factsOf, hasFailed, type Check, type Evidence } from '../../verify/check.ts';
 import { paint, type Part } from '../output.ts';
 
 export function statusMark(status: string): Part {
@@ -18,29 +17,12 @@ export function proofLabel({ verification, flags }: { verification?: string; fla
   return paint(words === 'verified' ? 'green' : words === 'completed' ? 'dim' : 'yellow', words);
 }
 
-export function evidenceLine({
-  source,
-  command,
-  mode,
-  status,
-  reason,
-  exitCode,
-  durationMs,
-  redBefore,
-}: Evidence): Part[] {
-  const failed = status === 'failed' || status === 'timeout';
-  const mark = failed
+export function evidenceLine(evidence: Evidence): Part[] {
+  const { command, mode, status } = evidence;
+  const mark = hasFailed(evidence)
     ? statusMark(mode === 'required' ? 'error' : 'blocked')
     : statusMark(status === 'passed' ? 'completed' : status);
-  const facts = [
-    source === 'gate' && 'gate',
-    status === 'failed' && `exit ${exitCode}`,
-    status === 'timeout' && 'timed out',
-    mode === 'advisory' && 'advisory',
-    status === 'skipped' ? `skipped: ${reason}` : formatDuration(durationMs),
-    redBefore && failed && 'red before this step began',
-  ];
-  return [mark, ` ${oneLine(command, 120)} `, paint('dim', `(${facts.filter(Boolean).join(', ')})`)];
+  return [mark, ` ${oneLine(command, 120)} `, paint('dim', `(${factsOf(evidence)})`)];
 }
 
 export function checkLine({ command, mode, reason }: Check): Part[] {

@@ -76,6 +76,8 @@ export function lineFor(event: RunEvent): Part[] | undefined {
       return [paint('yellow', 'warning: '), event.message];
     case 'pushed':
       return [`Pushed ${event.branch} to ${event.remote}.`];
+    case 'pull-request':
+      return [`Pull request ${event.action}: ${event.url}`];
     default:
       return undefined;
   }

@@ -1,0 +1,14 @@
+import { renderReport } from '../../executor/report/render.ts';
+import { readReport } from '../../executor/report/report.ts';
+import { openRepository } from '../../git/repository.ts';
+import { findPhaseDir } from '../../plan/plan.ts';
+import { EXIT } from '../exit-codes.ts';
+import { print, printJson } from '../output.ts';
+
+export async function report(name: string, flags: { json?: boolean }): Promise<number> {
+  const repository = openRepository(process.cwd());
+  const facts = await readReport(repository, findPhaseDir(repository.root, name));
+  if (flags.json) printJson(facts);
+  else print(renderReport(facts));
+  return EXIT.done;
+}
