@@ -1,27 +1,52 @@
 // Bundles the command, because loading several hundred modules one by one would triple its start-up time.
 // The library is compiled file by file: see tsconfig.build.json.
-import { rmSync } from 'node:fs';
-import { build } from 'esbuild';
+import fs from 'node:fs';
+import path from 'node:path';
+import { build, transform } from 'esbuild';
 
 /** Native, or big and loaded only on demand. */
 const external = ['oxc-parser', 'oxc-resolver', 'giget', 'chokidar', 'yaml', 'simple-git'];
+const forNode = {
+  platform: 'node',
+  target: 'node20.19',
+  minifyWhitespace: true,
+  minifySyntax: true,
+} as const;
+const define = { 'import.meta.dirname': '__dirname' };
 
-rmSync('dist/bin', { recursive: true, force: true });
-await build({
-  entryPoints: { phasewright: 'src/cli/main.ts' },
-  outdir: 'dist/bin',
-  chunkNames: 'chunks/[name]-[hash]',
+// src/cli/launch.ts loads CommonJS, but esbuild splits only modules. So the chunks take two passes.
+const { outputFiles } = await build({
+  ...forNode,
+  entryPoints: ['src/cli/main.ts'],
+  outdir: 'dist/bin/chunks',
+  entryNames: '[name]-[hash]',
   bundle: true,
   splitting: true,
   format: 'esm',
-  platform: 'node',
-  target: 'node20.19',
   mainFields: ['module', 'main'],
-  minifyWhitespace: true,
-  minifySyntax: true,
+  define,
   external,
-  // Bundled CommonJS packages call `require` for Node's own modules.
-  banner: {
-    js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
-  },
+  write: false,
+});
+
+fs.rmSync('dist/bin', { recursive: true, force: true });
+fs.mkdirSync('dist/bin/chunks', { recursive: true });
+fs.writeFileSync('dist/bin/package.json', '{ "type": "commonjs" }\n');
+for (const { path: file, text } of outputFiles) {
+  const { code } = await transform(text, {
+    ...forNode,
+    format: 'cjs',
+    supported: { 'dynamic-import': false },
+  });
+  fs.writeFileSync(file, code);
+}
+
+const main = outputFiles.map((file) => path.basename(file.path)).find((name) => name.startsWith('main-'));
+await build({
+  ...forNode,
+  entryPoints: ['src/cli/launch.ts'],
+  outfile: 'dist/bin/phasewright.js',
+  bundle: true,
+  format: 'cjs',
+  define: { ...define, MAIN_CHUNK: JSON.stringify(`./${main}`) },
 });

@@ -1,4 +1,4 @@
-import stringWidth from 'string-width';
+import { eastAsianWidth } from 'get-east-asian-width';
 import { printable } from '../system/printable.ts';
 import type { Part } from './output.ts';
 
@@ -24,7 +24,7 @@ export function fit(line: Part[], cells: number): Part[] {
   const cut = line.map((part) => {
     let text = '';
     for (const character of textOf(part)) {
-      left -= stringWidth(character);
+      left -= cellsOf(character);
       if (left < 0) break;
       text += character;
     }
@@ -34,4 +34,13 @@ export function fit(line: Part[], cells: number): Part[] {
 }
 
 const textOf = (part: Part) => printable(typeof part === 'string' ? part : part.text);
-const widthOf = (part: Part) => stringWidth(textOf(part));
+const widthOf = (part: Part) => [...textOf(part)].reduce((sum, character) => sum + cellsOf(character), 0);
+
+/** Marks, joiners, and the vowels and finals of decomposed Hangul. */
+const TAKES_NO_CELL = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
+
+/** By code point, as terminals count. Measuring by grapheme would add a third to the time of `status`. */
+function cellsOf(character: string): number {
+  const code = character.codePointAt(0) ?? 0;
+  return code < 0x300 ? 1 : TAKES_NO_CELL.test(character) ? 0 : eastAsianWidth(code);
+}

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import fs from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { packageVersion } from '../system/assets.ts';
@@ -36,11 +35,9 @@ declareScaffolding(program);
 declareHarness(program);
 declareUpkeep(program);
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   process.exitCode = report(error);
-}
+});
 
 function enter(folder: string | undefined): void {
   if (folder === undefined) return;

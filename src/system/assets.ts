@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 
 /** The same code runs from src/, from dist/lib/ and from the bundle, each at another depth. */
-const packageRoot = findPackageRoot(path.dirname(fileURLToPath(import.meta.url)));
+const packageRoot = findPackageRoot(import.meta.dirname);
 
 /** The path of a file that ships in the package, such as a prompt or a recipe. */
 export function assetPath(...parts: string[]): string {
@@ -15,6 +14,6 @@ export function packageVersion(): string {
 }
 
 function findPackageRoot(folder: string): string {
-  const found = fs.existsSync(path.join(folder, 'package.json')) || path.dirname(folder) === folder;
+  const found = fs.existsSync(path.join(folder, 'prompts')) || path.dirname(folder) === folder;
   return found ? folder : findPackageRoot(path.dirname(folder));
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { toDotPath } from 'zod/v4/core';
 import { PhasewrightError, type Problem } from './errors.ts';
 import { isObject, type JsonPath } from './json.ts';
 import { didYouMean } from './nearest.ts';
@@ -14,7 +15,7 @@ export function parseWithSchema<Schema extends z.ZodType>(
   if (result.success) return result.data;
 
   const problem = (path: JsonPath, message: string): Problem => {
-    const subject = path.length === 0 ? 'the file' : `"${z.core.toDotPath([...path])}"`;
+    const subject = path.length === 0 ? 'the file' : `"${toDotPath([...path])}"`;
     return { severity: 'error', file, line: lineOf(path), message: `${subject} ${message}` };
   };
   const problems = result.error.issues.flatMap((issue) => {

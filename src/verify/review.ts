@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { toDotPath } from 'zod/v4/core';
 import type { Criterion } from '../config/schema.ts';
 import { renderPrompt } from '../prompt/template.ts';
 import { clip, oneLine } from '../system/clip.ts';
@@ -89,7 +90,7 @@ export function readVerdict(finalText: string | undefined, criteria: Criterion[]
   if (!answer) return `the reviewer's answer holds no JSON object with "scores": ${oneLine(finalText)}`;
   const { data, error } = answerSchema.safeParse(answer);
   if (!data) {
-    const faults = error.issues.map(({ path, message }) => `${z.core.toDotPath(path)}: ${message}`);
+    const faults = error.issues.map(({ path, message }) => `${toDotPath(path)}: ${message}`);
     return `the reviewer's verdict does not fit its schema (${listSome(faults, 3)})`;
   }
   const key = (name: string) => name.trim().toLowerCase();
