@@ -1,7 +1,7 @@
 // The command line of `execute.py`: execute <phase> [--push]
 const args = process.argv.slice(2);
 
-if (args.length === 0 || args.every((word) => word === '--push')) {
+if (args.every((word) => word === '--push')) {
   console.error('Name a phase: execute <phase> [--push]');
   process.exitCode = 3;
 } else {

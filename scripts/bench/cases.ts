@@ -16,9 +16,10 @@ export interface Figure {
  * 24 steps with chains, fans and joins. Six rounds of four are the least that could hold them, and are enough.
  * The longest chain stands last, so the plan's own order would take ten.
  */
+// prettier-ignore
 const MIXED = [
-  ...[[], [], [], [], [], [], [0, 1], [2], [2], [3, 4], [], [10], [10], [10]],
-  ...[[11, 12], [5], [6, 7], [13], [], [18], [19], [20], [21, 9], [22, 14]],
+  [], [], [], [], [], [], [0, 1], [2], [2], [3, 4], [], [10], [10], [10],
+  [11, 12], [5], [6, 7], [13], [], [18], [19], [20], [21, 9], [22, 14],
 ];
 
 export const CASES: Record<string, () => Figure[] | Promise<Figure[]>> = {

@@ -4,6 +4,7 @@ import { PhasewrightError, type Problem } from '../system/errors.ts';
 import { isInside } from '../system/files.ts';
 import { lineFinder, parseJson } from '../system/json.ts';
 import { printable } from '../system/printable.ts';
+import { rememberLast } from '../system/remember.ts';
 import { parseWithSchema } from '../system/schema.ts';
 import { readTextFile, type TextFile } from '../system/text.ts';
 import { indexFile, phaseFolder } from './paths.ts';
@@ -43,23 +44,24 @@ export function loadPhase(root: string, dir: string): Phase & { source: TextFile
   }
   const phase = parsePhase(source.text, dir);
   const findFile = stepFileFinder(root, phaseFolder(dir));
-  for (const step of phase.steps) step.file = findFile(step);
-  return { ...phase, source };
+  return { ...phase, steps: phase.steps.map((step) => ({ ...step, file: findFile(step) })), source };
 }
 
-/** Leaves `file` of the steps unset. */
-export function parsePhase(text: string, dir: string): Phase {
+/** Leaves `file` of the steps unset. A step's life reads the same text many times. */
+export const parsePhase = rememberLast(3, parse);
+
+function parse(text: string, dir: string): Phase {
   const file = indexFile(dir);
   const lineOf = lineFinder(text);
   const index = parseWithSchema(phaseIndex, parseJson(text, file), file, lineOf);
   const warnings: Problem[] = [];
-  const numbers = new Set<number>();
+  const positions = new Map<number, number>();
   const steps = index.steps.map((entry, position) => {
     const place = (key: string) => ({ file, line: lineOf(['steps', position, key]) });
-    if (numbers.has(entry.step)) {
+    if (positions.has(entry.step)) {
       throw new PhasewrightError(`two steps have the number ${entry.step}. Renumber one.`, place('step'));
     }
-    numbers.add(entry.step);
+    positions.set(entry.step, position);
     return readStep(entry, (key, message) => warnings.push({ severity: 'warning', ...place(key), message }));
   });
   const name = wordsOf(index.phase) ?? dir;
@@ -72,7 +74,7 @@ export function parsePhase(text: string, dir: string): Phase {
     steps,
     index,
     warnings,
-    placeOf: (step, key = 'step') => ({ file, line: lineOf(['steps', steps.indexOf(step), key]) }),
+    placeOf: (step, key = 'step') => ({ file, line: lineOf(['steps', positions.get(step.step) ?? 0, key]) }),
   };
 }
 

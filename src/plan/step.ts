@@ -70,6 +70,7 @@ export function reasonOf({ status, entry }: Step): string | undefined {
 
 function readOptions(entry: Entry, warn: (key: string, message: string) => void): Options {
   const given = Object.keys(stepOptions.shape).filter((key) => (entry[key] ?? '') !== '');
+  if (given.length === 0) return {};
   const parse = (keys: string[]) =>
     stepOptions.safeParse(Object.fromEntries(keys.map((key) => [key, entry[key]])));
   const result = parse(given);

@@ -15,12 +15,10 @@ export type JsonPath = readonly PropertyKey[];
 
 /** Parses JSON as people write it: comments and trailing commas are fine, and a fault names its line. */
 export function parseJson(text: string, file: string): unknown {
+  const strict = tryParseJson(text);
+  if (strict !== undefined && nestsWithin(strict, MAX_NESTING)) return strict;
   refuseDeepNesting(text, file);
-  try {
-    return JSON.parse(text);
-  } catch {
-    return valueOf(syntaxTree(text, file));
-  }
+  return valueOf(syntaxTree(text, file));
 }
 
 export function syntaxTree(text: string, file?: string): Node {
@@ -73,6 +71,11 @@ function describe({ error }: ParseError): string {
   return printParseErrorCode(error)
     .replace(/(?<=.)[A-Z]/g, ' $&')
     .toLowerCase();
+}
+
+function nestsWithin(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  return levels > 0 && Object.values(value).every((inner) => nestsWithin(inner, levels - 1));
 }
 
 function refuseDeepNesting(text: string, file: string): void {
