@@ -1,5 +1,6 @@
 import type { Usage } from '../agents/usage.ts';
 import type { Evidence } from '../verify/check.ts';
+import type { DaemonActivity } from './state/daemon.ts';
 
 /** `unverified`: it completed with no required check or gate. */
 export type Verification = 'verified' | 'unverified';
@@ -20,7 +21,14 @@ export type StepHappening =
   | { type: 'review-started'; agent: string }
   | { type: 'attempt-failed'; message: string }
   /** An agent is at a usage limit, or cannot be reached, until an ISO time. It uses no attempt. */
-  | { type: 'limit' | 'unavailable'; agent: string; message: string; until: string }
+  | {
+      type: 'limit' | 'unavailable';
+      agent: string;
+      message: string;
+      until: string;
+      /** Its last session ended in the same way. */
+      again: boolean;
+    }
   | { type: 'waiting'; until: string; reason: string }
   | {
       type: 'step-completed';
@@ -49,10 +57,18 @@ export type PhaseHappening =
   | { type: 'pushed'; branch: string; remote: string }
   | { type: 'pull-request'; action: 'opened' | 'updated'; url: string };
 
+/** What happens to the work as a whole. */
+export type RunHappening =
+  /** It cannot go on without a person, and no step is to blame. */
+  | { type: 'run-stopped'; cause: 'login' | 'budget' | 'fault'; message: string }
+  | ({ type: 'run-finished' } & RunResult)
+  | ({ type: 'daemon' } & DaemonActivity)
+  | { type: 'audit'; outcome: 'held' | 'dropped' | 'failed'; score?: number; message: string };
+
 export type Happening =
   | (StepHappening & { phase: string; step: number; attempt: number })
   | (PhaseHappening & { phase: string; step?: number; attempt?: number })
-  | ({ type: 'run-finished'; phase?: string; step?: number; attempt?: number } & RunResult);
+  | (RunHappening & { phase?: string; step?: number; attempt?: number });
 
 /** Later releases add types and fields. Secrets are masked. */
 export type RunEvent = Happening & { time: string };

@@ -3,16 +3,16 @@ import { loadPlan, noPlan } from '../plan/plan.ts';
 import { dirOf } from '../plan/top-index.ts';
 import { explain, formatProblem, messageOf, PhasewrightError } from '../system/errors.ts';
 import { listSome } from '../system/format.ts';
-import { secretMask } from '../system/secrets.ts';
+import type { Mask } from '../system/secrets.ts';
 import { takeTurns } from '../system/turns.ts';
 import { runCommand } from './commands.ts';
-import type { Happening, RunEvent, RunResult } from './events.ts';
+import { openEmitter, type Listener } from './emitter.ts';
+import type { Happening, RunResult } from './events.ts';
 import { WorktreePool } from './isolation/pool.ts';
 import { lockCheckout } from './lock.ts';
-import { openLog } from './log.ts';
 import { runPhase } from './run-phase.ts';
-import { Paused, warnOnce, type Run, type RunRequest } from './run.ts';
-import { updateLedger, NOTHING_SPENT, readLedger } from './state/ledger.ts';
+import { BudgetSpent, LoginNeeded, Paused, warnOnce, type Run, type RunRequest } from './run.ts';
+import { budgetRemedy, tryAfresh } from './state/ledger.ts';
 import { unfinishedPhases } from './unfinished.ts';
 
 /** Holds the checkout's lock until it is closed. */
@@ -20,53 +20,68 @@ export interface Executor {
   repository: Repository;
   /** Throws a PhasewrightError where it could not go on. */
   run(request: RunRequest): Promise<RunResult>;
-  close(): Promise<void>;
+  /** For what happens between two runs. */
+  emit(happening: Happening): void;
+  mask: Mask;
+  /** Gives the lock up until `relock`. */
+  unlock(): void;
+  relock(): Promise<void>;
+  /** Lets notifications arrive. `signal` cuts that short. */
+  close(signal?: AbortSignal): Promise<void>;
 }
-
-export type Listener = (event: RunEvent) => void;
 
 export async function openExecutor(cwd: string, role: string, onEvent?: Listener): Promise<Executor> {
   const repository = openRepository(cwd);
-  const release = await lockCheckout(repository, role);
-  const mask = secretMask();
-  const log = openLog(repository);
-  const emit = (happening: Happening) => {
-    const event = mask({ ...happening, time: new Date().toISOString() });
-    log.event(event);
-    try {
-      onEvent?.(event);
-    } catch (error) {
-      log.fault(`A listener failed: ${messageOf(error)}`);
-    }
+  let release: (() => void) | undefined = await lockCheckout(repository, role);
+  const unlock = () => {
+    release?.();
+    release = undefined;
   };
+  const { emit, mask, log, flush } = openEmitter(repository, onEvent);
+  const isDaemon = role === 'daemon';
   return {
     repository,
     async run(request) {
       const signal = request.signal ?? new AbortController().signal;
-      const pool = new WorktreePool(repository);
+      // Whoever has just typed a command sees for themselves that it does not start.
+      let unattended = isDaemon;
+      const run: Run = {
+        repository,
+        request,
+        signal,
+        mask,
+        emit(happening) {
+          unattended ||= happening.type === 'step-started';
+          emit(happening);
+        },
+        pool: new WorktreePool(repository),
+        inTurn: takeTurns(),
+        warned: new Set(),
+      };
       try {
-        const result = mask(
-          await resultOf({
-            repository,
-            request,
-            signal,
-            mask,
-            emit,
-            pool,
-            inTurn: takeTurns(),
-            warned: new Set(),
-          }),
-        );
+        const result = mask(await resultOf(run));
+        // Nothing follows `run-finished`, not even the warning of a notification that failed.
+        if (!isDaemon) await flush(signal);
         emit({ type: 'run-finished', ...result });
         return result;
       } catch (error) {
-        log.fault(mask(messageOf(explain(error) ?? error)));
+        const message = mask(messageOf(explain(error) ?? error));
+        log.fault(message);
+        const cause = error instanceof LoginNeeded ? 'login' : 'fault';
+        if (unattended) emit({ type: 'run-stopped', phase: request.phase, cause, message });
         throw explain(error) ?? error;
       }
     },
-    async close() {
+    emit,
+    mask,
+    unlock,
+    async relock() {
+      release ??= await lockCheckout(repository, role);
+    },
+    async close(signal) {
+      await flush(signal);
       log.close();
-      release();
+      unlock();
     },
   };
 }
@@ -79,12 +94,10 @@ export async function runOnce(
 ): Promise<RunResult> {
   const executor = await openExecutor(cwd, 'run', onEvent);
   try {
-    if (request.resetBudget || Object.keys(readLedger(executor.repository).rests).length > 0) {
-      updateLedger(executor.repository, () => ({ rests: {}, ...(request.resetBudget && NOTHING_SPENT) }));
-    }
+    tryAfresh(executor.repository, request);
     return await executor.run(request);
   } finally {
-    await executor.close();
+    await executor.close(request.signal);
   }
 }
 
@@ -101,6 +114,11 @@ async function resultOf(run: Run): Promise<RunResult> {
         message: 'Interrupted. The step stays pending, with its work kept.',
         next,
       };
+    if (error instanceof BudgetSpent) {
+      const message = `${error.message}. ${budgetRemedy(run.repository)}`;
+      run.emit({ type: 'run-stopped', phase, cause: 'budget', message });
+      return { outcome: 'paused', message: `Paused. ${message}`, next };
+    }
     if (error instanceof Paused) return { outcome: 'paused', message: `Paused. ${error.message}`, next };
     throw error;
   } finally {

@@ -11,6 +11,7 @@ const LEVELS: Partial<Record<RunEvent['type'], 'warn' | 'error'>> = {
   'step-error': 'error',
   limit: 'warn',
   unavailable: 'warn',
+  'run-stopped': 'warn',
 };
 
 /** The structured log: one JSON object a line, tagged by phase, step and attempt. */

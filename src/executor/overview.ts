@@ -7,6 +7,7 @@ import { isStopped, reasonOf, textOf, type Step } from '../plan/step.ts';
 import type { Problem } from '../system/errors.ts';
 import { lockHolder } from '../system/lock.ts';
 import { retryCommand } from './commands.ts';
+import { daemonOverview, liveDaemon, type DaemonOverview } from './state/daemon.ts';
 import { statePath } from './state/folder.ts';
 import { isInFlight, readRecords } from './state/journal.ts';
 import { readLedger } from './state/ledger.ts';
@@ -19,6 +20,8 @@ export interface Overview {
   problems: Problem[];
   /** The run or the daemon that holds the lock. */
   executor?: { role: string; pid: number; since: string; stopRequested: boolean };
+  /** What the daemon is doing or waiting for, where one is up. */
+  daemon?: DaemonOverview;
   /** What counts against the budget. */
   spent: { usage: Usage; sessionMs: number };
 }
@@ -67,6 +70,7 @@ export interface StepOverview extends Partial<Results> {
 export function readOverview(repository: Repository, only?: string): Overview {
   const plan = loadPlan(repository.root, only);
   const holder = lockHolder(statePath(repository, 'lock'));
+  const daemon = liveDaemon(repository);
   const records = readRecords(repository);
   const { usage, sessionMs } = readLedger(repository);
   const stepOverview = (phase: Phase, step: Step) => {
@@ -82,6 +86,7 @@ export function readOverview(repository: Repository, only?: string): Overview {
       since: holder.since,
       stopRequested: isStopRequested(repository),
     },
+    daemon: daemon && daemonOverview(daemon),
     spent: { usage, sessionMs },
   };
 }

@@ -3,6 +3,7 @@ import { loadConfig } from '../config/load.ts';
 import { withOverrides, type Overrides } from '../config/overrides.ts';
 import type { Config } from '../config/schema.ts';
 import type { Repository } from '../git/repository.ts';
+import { PhasewrightError } from '../system/errors.ts';
 import type { Mask } from '../system/secrets.ts';
 import type { InTurn } from '../system/turns.ts';
 import type { Happening } from './events.ts';
@@ -44,6 +45,11 @@ export interface Run {
 export class Paused extends Error {
   override name = 'Paused';
 }
+
+export class BudgetSpent extends Paused {}
+
+/** The agent cannot work until a person has logged in, paid, or installed it. */
+export class LoginNeeded extends PhasewrightError {}
 
 /** Read anew for each step, so that an edit applies from the next one. */
 export function settingsOf({ repository, request }: Pick<Run, 'repository' | 'request'>): Config {

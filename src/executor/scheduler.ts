@@ -6,7 +6,7 @@ import { PhasewrightError } from '../system/errors.ts';
 import { Paused, settingsOf, type Run } from './run.ts';
 import { nextStarts } from './schedule.ts';
 import { readRecords, type OpenPhase } from './state/journal.ts';
-import { isStopRequested } from './state/stop-request.ts';
+import { whyPause } from './state/stop-request.ts';
 import { runStep } from './step/life.ts';
 import { recordFor } from './step/prepare.ts';
 
@@ -28,8 +28,8 @@ export async function runSteps(run: Run, { dir, branch }: OpenPhase, until?: num
     if (problems.length > 0) throw new PhasewrightError(problems);
     const records = readRecords(run.repository, dir);
     const starts = nextStarts({ steps: phase.steps, records, running: [...running.keys()], config, until });
-    if (starts.length > 0 && isStopRequested(run.repository))
-      throw new Paused('It was asked to stop after the step.');
+    const pause = starts.length > 0 && whyPause(run.repository);
+    if (pause) throw new Paused(pause);
     for (const start of starts) {
       const { step } = start.step;
       const record = recordFor(run.repository.root, phase, config, start);

@@ -1,15 +1,18 @@
 // Who works next: the first agent that is not resting, within the budget.
 import type { Agent, SessionFault } from '../../agents/agent.ts';
 import { chooseAgent } from '../../agents/choose.ts';
+import type { Usage } from '../../agents/usage.ts';
 import type { AgentSettings } from '../../config/schema.ts';
+import { assertCanCommit } from '../../git/branch.ts';
+import { ignoreAbort, within } from '../../system/abort.ts';
 import { oneLine } from '../../system/clip.ts';
 import { messageOf } from '../../system/errors.ts';
 import { sleepUntil, timestamp } from '../../system/time.ts';
 import type { Approach } from '../events.ts';
-import { Paused, type Run } from '../run.ts';
-import { BUDGET_REMEDY, readLedger, spentBudget, updateLedger, type Rest } from '../state/ledger.ts';
+import { BudgetSpent, Paused, warnOnce, type Run } from '../run.ts';
+import { readLedger, spentBudget, updateLedger, type Ledger, type Rest } from '../state/ledger.ts';
 import type { Pinned } from '../state/record.ts';
-import { isStopRequested } from '../state/stop-request.ts';
+import { watchRequests, whyPause } from '../state/stop-request.ts';
 import { advance, tell, type Job } from '../step/job.ts';
 
 /** An agent with a model. */
@@ -51,11 +54,11 @@ export async function nextAgent(job: Job, seats: Seat[]): Promise<Seat> {
   for (;;) {
     const ledger = readLedger(run.repository);
     const spent = spentBudget(ledger, record.pinned.config.budget);
-    if (spent) throw new Paused(`${spent}. ${BUDGET_REMEDY}`);
-    const free = seats.find(({ key }) => (ledger.rests[key]?.until ?? 0) <= Date.now());
+    if (spent) throw new BudgetSpent(spent);
+    const free = freeSeat(seats, ledger);
     if (free) return free;
     const [soonest] = seats.flatMap(({ key }) => ledger.rests[key] ?? []).sort((a, b) => a.until - b.until);
-    if (soonest) await waitOut(job, soonest);
+    if (soonest) await waitOut(job, seats, soonest);
   }
 }
 
@@ -67,13 +70,24 @@ export function noteAvailability(job: Job, { key, agent }: Seat, fault: SessionF
     if (last && last.until <= Date.now()) updateLedger(repository, () => ({ rests: others }));
     return;
   }
+  const { kind } = fault;
+  const again = last?.kind === kind;
   // Jobs that ran into the same outage count as one.
-  const count = last && last.until > Date.now() ? last.count : (last?.count ?? 0) + 1;
+  const count = again ? last.count + (last.until > Date.now() ? 0 : 1) : 1;
   const until = Math.max(restEnd(fault, count), last?.until ?? 0);
-  const what = fault.kind === 'limit' ? 'is at its usage limit' : 'is unavailable';
+  const what = kind === 'limit' ? 'is at its usage limit' : 'is unavailable';
   const reason = job.run.mask(`${agent.name} ${what}: ${oneLine(fault.message, 300)}`);
-  updateLedger(repository, () => ({ rests: { ...others, [key]: { until, reason, count } } }));
-  tell(job, { type: fault.kind, agent: agent.name, message: reason, until: new Date(until).toISOString() });
+  updateLedger(repository, () => ({ rests: { ...others, [key]: { until, kind, reason, count } } }));
+  tell(job, { type: kind, agent: agent.name, message: reason, until: new Date(until).toISOString(), again });
+}
+
+/** A budget can count only what an agent reports, and a person who relies on one must know. */
+export function noteUncounted({ run, record }: Job, { agent }: Seat, usage: Usage | undefined): void {
+  const { usd, tokens } = record.pinned.config.budget;
+  const say = (what: string, key: string, instead: string) =>
+    warnOnce(run, record.dir, `${agent.name} reports no ${what}, so "budget.${key}" does not count it. Set "budget.${instead}".`);
+  if (usd !== undefined && usage?.costUsd === undefined) say('cost', 'usd', usage ? 'tokens' : 'time');
+  if (tokens !== undefined && !usage) say('tokens', 'tokens', 'time');
 }
 
 /** The reset time that the agent gave. Without one, or past it, a pause that doubles, with jitter. */
@@ -83,22 +97,33 @@ export function restEnd({ kind, resetsAt }: SessionFault, count: number, now = D
   return now + Math.round(Math.min(first * 2 ** (count - 1), longest) * (0.5 + Math.random() / 2));
 }
 
-async function waitOut(job: Job, { until, reason }: Rest): Promise<void> {
+async function waitOut(job: Job, seats: Seat[], { until, reason }: Rest): Promise<void> {
   const { run, record } = job;
+  const { repository } = run;
   if (run.request.wait === false)
     throw new Paused(`${reason}\nTry again after ${timestamp(new Date(until))}.`);
   const wait = { from: new Date().toISOString(), until: new Date(until).toISOString(), reason };
   advance(job, record.stage, { waits: [...record.waits.slice(-199), wait] });
   tell(job, { type: 'waiting', until: wait.until, reason });
-  try {
-    while (Date.now() < until) {
-      if (isStopRequested(run.repository)) throw new Paused('It was asked to stop while it waited.');
-      await sleepUntil(Math.min(until, Date.now() + 1000), run.signal);
-    }
-  } finally {
-    wait.until = new Date().toISOString();
-  }
+  let pause: string | undefined;
+  await within(run.signal, async (sleep) => {
+    const look = () => {
+      pause = whyPause(repository);
+      if (pause || freeSeat(seats, readLedger(repository))) sleep.abort();
+    };
+    const stopWatching = watchRequests(repository, look);
+    look();
+    await sleepUntil(until, sleep.signal).catch(ignoreAbort).finally(stopWatching);
+  });
+  wait.until = new Date().toISOString();
+  run.signal.throwIfAborted();
+  if (pause) throw new Paused(pause);
+  // Hours may have passed, and a person may be at work on another branch by now.
+  if (!record.isolation) assertCanCommit(repository, record.pinned.branch);
 }
+
+const freeSeat = (seats: Seat[], { rests }: Ledger) =>
+  seats.find(({ key }) => (rests[key]?.until ?? 0) <= Date.now());
 
 function seatOf(settings: AgentSettings, preferredModel?: string, plugged?: Agent): Seat {
   const agent = plugged ?? chooseAgent(settings);

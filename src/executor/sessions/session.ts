@@ -2,16 +2,16 @@ import type { Activity, SessionFault, SessionRequest, SessionResult } from '../.
 import { formatUsage, sumUsage } from '../../agents/usage.ts';
 import { SESSION_GIT_ENV } from '../../git/fold.ts';
 import { clip, lastBytes, oneLine } from '../../system/clip.ts';
-import { explain, messageOf, PhasewrightError } from '../../system/errors.ts';
+import { explain, messageOf } from '../../system/errors.ts';
 import { printable } from '../../system/printable.ts';
 import { formatDuration } from '../../system/time.ts';
-import { Paused } from '../run.ts';
-import { BUDGET_REMEDY, readLedger, updateLedger } from '../state/ledger.ts';
+import { BudgetSpent, LoginNeeded } from '../run.ts';
+import { readLedger, updateLedger } from '../state/ledger.ts';
 import { usageOf } from '../state/output.ts';
 import { currentAttempt, type Printed, type Session } from '../state/record.ts';
 import { newSessionFiles, Transcript } from '../state/transcripts.ts';
 import { advance, environmentOf, tell, type Job } from '../step/job.ts';
-import { noteAvailability, type Seat } from './roster.ts';
+import { noteAvailability, noteUncounted, type Seat } from './roster.ts';
 
 export type Listener = (activity: Activity) => void;
 
@@ -46,6 +46,7 @@ export async function runSession(job: Job, seat: Seat, task: Task): Promise<Prin
       usage: sumUsage([usage, session.usage]),
       sessionMs: sessionMs + Date.now() - began,
     }));
+    if (!result.fault && !run.signal.aborted) noteUncounted(job, seat, session.usage);
     const { exitCode, stdout = '', stderr = '', finalText, denied, fault } = run.mask(result);
     const tails = { stdout: lastBytes(stdout, TAIL_BYTES), stderr: lastBytes(stderr, TAIL_BYTES) };
     return {
@@ -59,8 +60,8 @@ export async function runSession(job: Job, seat: Seat, task: Task): Promise<Prin
 
 /** Throws for the faults that no retry and no wait can mend. The step stays pending. */
 export function stopFor(fault: SessionFault | undefined): void {
-  if (fault?.kind === 'login') throw new PhasewrightError(fault.message);
-  if (fault?.kind === 'budget') throw new Paused(`"budget.usd" is used up. ${BUDGET_REMEDY}`);
+  if (fault?.kind === 'login') throw new LoginNeeded(fault.message);
+  if (fault?.kind === 'budget') throw new BudgetSpent('"budget.usd" is used up');
 }
 
 /** Enters work of any kind in the journal, keeps its transcript, and passes on what it is doing. */

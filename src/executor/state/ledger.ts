@@ -3,6 +3,7 @@ import type { Config } from '../../config/schema.ts';
 import type { Repository } from '../../git/repository.ts';
 import { formatCount } from '../../system/format.ts';
 import { formatDuration } from '../../system/time.ts';
+import { liveDaemon } from './daemon.ts';
 import { readState, statePath, writeState } from './folder.ts';
 
 /** What outlives a run: what this checkout's sessions have spent, and which agents are resting. */
@@ -15,14 +16,13 @@ export interface Ledger {
 export interface Rest {
   /** Epoch milliseconds. */
   until: number;
+  kind: 'limit' | 'unavailable';
   reason: string;
   /** How often in a row the agent was out of reach. */
   count: number;
 }
 
-export const BUDGET_REMEDY =
-  'Raise it in the settings, or count from zero with: phasewright run --reset-budget';
-export const NOTHING_SPENT = { usage: sumUsage([]), sessionMs: 0 };
+const NOTHING_SPENT = { usage: sumUsage([]), sessionMs: 0 };
 
 export function readLedger(repository: Repository): Ledger {
   return { ...NOTHING_SPENT, rests: {}, ...readState<Ledger>(statePath(repository, 'ledger.json')) };
@@ -31,6 +31,17 @@ export function readLedger(repository: Repository): Ledger {
 export function updateLedger(repository: Repository, update: (ledger: Ledger) => Partial<Ledger>): void {
   const ledger = readLedger(repository);
   writeState(statePath(repository, 'ledger.json'), { ...ledger, ...update(ledger) });
+}
+
+/** A person says "go on": every agent is tried at once, whatever limit it met. */
+export function tryAfresh(repository: Repository, { resetBudget }: { resetBudget?: boolean }): void {
+  if (!resetBudget && Object.keys(readLedger(repository).rests).length === 0) return;
+  updateLedger(repository, () => ({ rests: {}, ...(resetBudget && NOTHING_SPENT) }));
+}
+
+export function budgetRemedy(repository: Repository): string {
+  const command = liveDaemon(repository) ? 'daemon resume' : 'run';
+  return `Raise it in the settings, or count from zero with: phasewright ${command} --reset-budget`;
 }
 
 /** Which budget is used up, in words. */

@@ -1,0 +1,67 @@
+// A daemon holds the checkout's lock for weeks. Between two steps, and whenever it waits, it lends it to a command
+// that asks: `recipe apply`, say. It never lends it to another executor.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Repository } from '../git/repository.ts';
+import { PhasewrightError } from '../system/errors.ts';
+import { acquireLock } from '../system/lock.ts';
+import { carriesMark } from '../system/marks.ts';
+import { liveDaemon, type DaemonRecord } from './state/daemon.ts';
+import { nudge, turnFolder } from './state/stop-request.ts';
+
+/** Of a command that can wait for the end of a step. */
+export interface Patience {
+  /** Called once, with the reason in words. */
+  onWait(message: string): void;
+  signal?: AbortSignal;
+}
+
+const EXECUTORS = ['run', 'daemon'];
+
+/** Resolves when no daemon is in the way. Gives the function that lets the daemon go on. */
+export async function borrowCheckout(
+  repository: Repository,
+  role: string,
+  patience?: Patience,
+): Promise<(() => void) | undefined> {
+  const daemon = liveDaemon(repository);
+  if (!daemon || (role === 'daemon' && daemon.pid === process.pid)) return undefined;
+  if (EXECUTORS.includes(role)) {
+    throw new PhasewrightError(
+      `${holding(daemon)}, and runs the plan by itself.\n` +
+        'Have it start a draft, or try again now, with: phasewright daemon resume [phase]\n' +
+        'Or stop it with: phasewright daemon stop',
+    );
+  }
+  const endTurn = await acquireLock(turnFolder(repository), role, async () => {});
+  try {
+    nudge(repository);
+    // A step that waited for its own end would wait for ever.
+    await untilLent(repository, carriesMark(daemon.mark) ? undefined : patience);
+    return endTurn;
+  } catch (error) {
+    endTurn();
+    throw error;
+  }
+}
+
+async function untilLent(repository: Repository, patience: Patience | undefined): Promise<void> {
+  // A daemon that is between two steps answers in a moment, which is not worth a word.
+  const quietUntil = Date.now() + 1000;
+  let told = false;
+  for (let daemon; (daemon = liveDaemon(repository)) && daemon.state !== 'lent'; ) {
+    if (daemon.state === 'working' && Date.now() > quietUntil && !told) {
+      if (!patience) {
+        throw new PhasewrightError(
+          `${holding(daemon)}, and is at work on a step. Try again when it waits (see "phasewright daemon status"), ` +
+            'or stop it with: phasewright daemon stop --after-step',
+        );
+      }
+      patience.onWait('The daemon is at work on a step. This goes next, as soon as that step ends.');
+      told = true;
+    }
+    await sleep(told ? 250 : 25, undefined, { signal: patience?.signal });
+  }
+}
+
+const holding = ({ pid, since }: DaemonRecord) =>
+  `another phasewright daemon (pid ${pid}, since ${since}) holds the lock on this checkout`;
