@@ -123,7 +123,12 @@ function overviewOfStep(
     const waiting = record.waits.find(({ until }) => Date.parse(until) > Date.now());
     const running = { stage: record.stage, attempt: currentAttempt(record).attempt, waiting };
     const state = liveRun !== undefined && record.runBy === liveRun ? { running } : { interrupted: true };
-    return { ...basics, status: 'pending', ...resultsOf(outputOf(record), 'pending'), ...state };
+    return {
+      ...basics,
+      status: 'pending',
+      ...resultsOf(outputOf(record, 'running' in state), 'pending'),
+      ...state,
+    };
   }
   const output = readOutput(root, dir, step.step);
   return {

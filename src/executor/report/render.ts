@@ -39,10 +39,10 @@ function totals({ steps, branch, usage, durationMs }: Report): string {
     skipped: steps.filter(({ status }) => status === 'skipped'),
   }).flatMap(([words, { length }]) => (length > 0 ? `${length} ${words}` : []));
   const done = `**${steps.filter(isDone).length} of ${plural(steps.length, 'step')} done**`;
-  const spent = [durationMs > 0 && `${formatDuration(durationMs)} of work`, formatUsage(usage)];
+  const spent = [durationMs > 0 && formatDuration(durationMs), formatUsage(usage)];
   return [
     `${done} on ${code(branch)}${counts.length > 0 ? `: ${counts.join(', ')}` : ''}.`,
-    ...(spent.some(Boolean) ? [`${spent.filter(Boolean).join(', ')}.`] : []),
+    ...(spent.some(Boolean) ? [`${spent.filter(Boolean).join(', ')} in all.`] : []),
   ].join(' ');
 }
 

@@ -7,7 +7,7 @@ import { isObject, tryParseJson } from '../../system/json.ts';
 import { readText } from '../../system/text.ts';
 import { provesSomething, type Evidence } from '../../verify/check.ts';
 import type { Verification } from '../events.ts';
-import { currentAttempt, type Attempt, type StepRecord, type Wait } from './record.ts';
+import { currentAttempt, lastSignOf, type Attempt, type StepRecord, type Wait } from './record.ts';
 
 /** `step<N>-output.json`. The first five fields are those of `execute.py`. */
 export interface StepOutput {
@@ -33,15 +33,15 @@ export interface StepOutput {
   waits: Wait[];
 }
 
-/** What a step has come to so far. */
-export function outputOf(record: StepRecord): StepOutput {
+/** What a step has come to so far. Its clock runs only while it is `atWork`. */
+export function outputOf(record: StepRecord, atWork = true): StepOutput {
   const { pinned, printed, attempts, outcome } = record;
   const { evidence, review } =
     attempts.findLast((attempt) => attempt.evidence.length > 0) ?? currentAttempt(record);
   const status = outcome?.status ?? 'pending';
   const verification = provesSomething(evidence) ? 'verified' : 'unverified';
-  const span = ({ startedAt, endedAt }: Attempt) =>
-    (endedAt ? Date.parse(endedAt) : Date.now()) - Date.parse(startedAt);
+  const span = (attempt: Attempt) =>
+    (attempt.endedAt || !atWork ? lastSignOf(attempt) : Date.now()) - Date.parse(attempt.startedAt);
   return {
     step: record.step,
     name: pinned.name,

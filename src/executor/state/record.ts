@@ -189,6 +189,12 @@ export function newAttempt(attempt: number, approach: Approach): Attempt {
   return { attempt, approach, startedAt: new Date().toISOString(), sessions: [], evidence: [] };
 }
 
+/** When an attempt ended; for one that was cut off, when it was last known to be at work. Epoch milliseconds. */
+export function lastSignOf({ startedAt, endedAt, sessions }: Attempt): number {
+  const last = sessions.at(-1);
+  return endedAt ? Date.parse(endedAt) : Date.parse(last?.startedAt ?? startedAt) + (last?.durationMs ?? 0);
+}
+
 /** The attempts since a person last resumed the step. */
 export function currentRound({ attempts }: StepRecord): Attempt[] {
   return attempts.slice(attempts.findLastIndex(({ attempt }) => attempt === 1));

@@ -41,7 +41,7 @@ test('a phase that execute.py ran is reported from its index and its commits, an
   repo.write({ 'other.js': '' });
   repo.commit('feat(0-mvp): step 10 — gone');
   const { stdout } = await repo.cli(['report', '0-mvp']);
-  expect(stdout).toContain('2 with no evidence. 4m 10s of work.');
+  expect(stdout).toContain('2 with no evidence. 4m 10s in all.');
   expect(stdout).toContain('> 장바구니');
   expect(stdout).toContain('Files changed: `src/cart.js`, `src/한 글.js`');
   expect(stdout).not.toMatch(/verified|other\.js|undefined|NaN/);
