@@ -50,3 +50,26 @@ await build({
   format: 'cjs',
   define: { ...define, MAIN_CHUNK: JSON.stringify(`./${main}`) },
 });
+
+// The dashboard's page.
+fs.rmSync('dist/page', { recursive: true, force: true });
+await build({
+  absWorkingDir: path.resolve('src/dashboard/page'),
+  entryPoints: [{ in: 'main.tsx', out: 'page' }, 'page.css', 'index.html', 'icon.svg'],
+  outdir: path.resolve('dist/page'),
+  loader: { '.html': 'copy', '.svg': 'copy' },
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2023',
+  // Preact is in the page and is no dependency of the package, so its licence goes with it.
+  footer: { js: `/*! Preact\n${fs.readFileSync('node_modules/preact/LICENSE', 'utf8')}*/` },
+  plugins: [
+    {
+      // The page shares its formats with the command. What else those files import from Node goes unused.
+      name: 'without-node',
+      setup: ({ onResolve }) =>
+        onResolve({ filter: /^node:/ }, () => ({ external: true, sideEffects: false })),
+    },
+  ],
+});

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { examples, lazy } from './declare.ts';
+import { examples, lazy, wholeNumber } from './declare.ts';
 
 export function declareReporting(program: Command): void {
   program
@@ -9,4 +9,11 @@ export function declareReporting(program: Command): void {
     .option('--json', 'print JSON')
     .addHelpText('after', examples('phasewright report 0-mvp', 'phasewright report 0-mvp > report.md'))
     .action(lazy(async () => (await import('../commands/report.ts')).report));
+
+  program
+    .command('ui')
+    .description('serve the dashboard on this machine, and print its link')
+    .option('--port <n>', '0 picks a free one (default: 4780, where that is free)', wholeNumber(0, 65_535))
+    .addHelpText('after', examples('phasewright ui', 'phasewright ui --port 0'))
+    .action(lazy(async () => (await import('../commands/ui.ts')).ui));
 }

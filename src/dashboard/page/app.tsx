@@ -1,0 +1,98 @@
+import { useEffect, useErrorBoundary, useState } from 'preact/hooks';
+import { messageOf } from '../../system/errors.ts';
+import type { Status } from '../status.ts';
+import { useOpenStep } from './address.ts';
+import { useRoute, type Failure } from './api.ts';
+import { Attention } from './attention.tsx';
+import { Command } from './command.tsx';
+import { Figures } from './figures.tsx';
+import { Header } from './header.tsx';
+import { Headline, headlineOf } from './headline.tsx';
+import { onShortcut } from './keyboard.ts';
+import { Phases } from './phases.tsx';
+import { StepSheet } from './step/sheet.tsx';
+import { faultsOf } from './steps.ts';
+
+export function App() {
+  const { value: status, failure } = useRoute<Status>('/api/status');
+  const [crash] = useErrorBoundary();
+  useEffect(() => {
+    addEventListener('keydown', onShortcut);
+    return () => removeEventListener('keydown', onShortcut);
+  }, []);
+  useEffect(() => {
+    document.title = status && !failure ? `${headlineOf(status)} · ${status.folder}` : 'Phasewright';
+  });
+
+  if (crash)
+    return (
+      <Blank
+        title="The page could not be drawn"
+        text={`${messageOf(crash)}. Reload it, or use:`}
+        command="phasewright status"
+      />
+    );
+  if (!status) return failure ? <Unreachable failure={failure} /> : null;
+  return (
+    <>
+      <Header status={status} live={!failure} />
+      {failure && (
+        <p class="banner" role="alert">
+          <strong>What you see may be out of date.</strong> {failure.message}
+        </p>
+      )}
+      {status.phases.length > 0 || faultsOf(status).length > 0 ? (
+        <Plan status={status} />
+      ) : (
+        <Blank
+          title="There is no plan yet"
+          text="This repository has no phase in phases/. Draft one, and it will appear here."
+          command={'phasewright plan "<goal>"'}
+        />
+      )}
+    </>
+  );
+}
+
+function Plan({ status }: { status: Status }) {
+  const open = useOpenStep();
+  const [notice, setNotice] = useState('');
+  useEffect(() => {
+    const timer = setTimeout(setNotice, 8000, '');
+    return () => clearTimeout(timer);
+  }, [notice]);
+  return (
+    <main>
+      <Headline status={status} />
+      <Attention status={status} onRetried={setNotice} />
+      {status.phases.some(({ steps }) => steps.length > 0) && <Figures status={status} />}
+      <Phases status={status} />
+      {open && <StepSheet key={`${open.phase}/${open.step}`} status={status} {...open} />}
+      <p class="toast" role="status">
+        {notice}
+      </p>
+    </main>
+  );
+}
+
+function Unreachable({ failure }: { failure: Failure }) {
+  return failure.status === 401 ? (
+    <Blank
+      title="This link does not open the dashboard"
+      text="Its token is missing or out of date. Each start prints a link with a new one."
+      command="phasewright ui"
+    />
+  ) : (
+    <Blank title="The plan could not be read" text={failure.message} command="phasewright status" />
+  );
+}
+
+function Blank({ title, text, command }: { title: string; text: string; command: string }) {
+  return (
+    <main class="blank">
+      <h1>{title}</h1>
+      <p>{text}</p>
+      <Command text={command} />
+    </main>
+  );
+}

@@ -1,0 +1,91 @@
+import path from 'node:path';
+import { runCommand } from '../executor/commands.ts';
+import { readOverview, type Overview, type PhaseOverview, type StepOverview } from '../executor/overview.ts';
+import { standingOf, type Standing } from '../executor/standing.ts';
+import { lastSignOf, type Attempt } from '../executor/state/record.ts';
+import { currentBranch, type Repository } from '../git/repository.ts';
+import { isStopped } from '../plan/step.ts';
+import { clip, lastBytes, oneLine } from '../system/clip.ts';
+import { isRed, type Evidence } from '../verify/check.ts';
+
+/** The overview, less the bulk that only an open step shows: the page asks for this every second. */
+export interface Status extends Omit<Overview, 'phases'> {
+  /** The name of the checkout's folder. */
+  folder: string;
+  branch?: string;
+  phases: PhaseRow[];
+}
+
+export interface PhaseRow extends Omit<PhaseOverview, 'steps'> {
+  /** The command that runs it. */
+  run: string;
+  steps: StepRow[];
+}
+
+export interface StepRow extends Omit<StepOverview, 'evidence' | 'review' | 'files' | 'attempts' | 'waits'> {
+  standing: Standing;
+  spans: Span[];
+  /** The check that stopped it, with the end of its output. */
+  red?: Evidence;
+}
+
+/** A bar of the timeline: an attempt, by how it ended, or a wait for an agent. Times are epoch milliseconds. */
+export interface Span {
+  kind: 'completed' | 'failed' | 'stopped' | 'running' | 'wait';
+  from: number;
+  to: number;
+  label: string;
+}
+
+export function readStatus(repository: Repository): Status {
+  const overview = readOverview(repository);
+  return {
+    ...overview,
+    folder: path.basename(repository.root),
+    branch: currentBranch(repository),
+    phases: overview.phases.map((phase) => ({
+      ...phase,
+      run: runCommand(phase.dir),
+      steps: phase.steps.map(rowOf),
+    })),
+  };
+}
+
+function rowOf(step: StepOverview): StepRow {
+  const { evidence, review: _review, files: _files, attempts = [], waits = [], ...row } = step;
+  const red = isStopped(step) ? evidence?.find(isRed) : undefined;
+  const spans: Span[] = [
+    ...attempts.map((attempt, position) => attemptSpan(step, attempt, position)),
+    ...waits.map(({ from, until, reason }) => ({
+      kind: 'wait' as const,
+      from: Date.parse(from),
+      to: Math.min(Date.parse(until), Date.now()),
+      label: reason,
+    })),
+  ];
+  return {
+    ...row,
+    summary: row.summary && oneLine(row.summary, 300),
+    reason: row.reason && clip(row.reason, 4000),
+    standing: standingOf(step),
+    spans: spans.filter(({ from, to }) => to >= from),
+    red: red && { ...red, output: lastBytes(red.output.trimEnd(), 1000).split('\n').slice(-8).join('\n') },
+  };
+}
+
+function attemptSpan(
+  { attempts = [], running, status }: StepOverview,
+  attempt: Attempt,
+  position: number,
+): Span {
+  const isLast = position === attempts.length - 1;
+  const open = isLast && running && !attempt.endedAt;
+  const ending = attempt.failure ? 'failed' : isLast && status === 'completed' ? 'completed' : 'stopped';
+  const kind = open ? 'running' : ending;
+  return {
+    kind,
+    from: Date.parse(attempt.startedAt),
+    to: open ? Date.now() : lastSignOf(attempt),
+    label: `Attempt ${position + 1}: ${attempt.failure ? oneLine(attempt.failure.summary) : kind}`,
+  };
+}

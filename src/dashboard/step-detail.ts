@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import { readOverview, type StepOverview } from '../executor/overview.ts';
+import { sessionLogs } from '../executor/state/transcripts.ts';
+import type { Repository } from '../git/repository.ts';
+import type { Phase } from '../plan/phase.ts';
+import { loadPlan } from '../plan/plan.ts';
+import { readTask } from '../plan/step-file.ts';
+import type { Step, Work } from '../plan/step.ts';
+import { clip } from '../system/clip.ts';
+import { formatProblem, problemsOf } from '../system/errors.ts';
+import { Refusal } from './refusal.ts';
+
+const MAX_TASK_BYTES = 256 * 1024;
+
+export interface Selection {
+  phase: Phase;
+  planned: Step;
+  /** It reads the outputs of the whole phase, so it waits to be asked. */
+  overview(): StepOverview;
+}
+
+export interface StepDetail extends StepOverview {
+  work: Work;
+  task: { file?: string; text?: string; problem?: string };
+  /** Those whose transcript is kept, oldest first. */
+  sessions: { name: string; attempt: number; role: string; hasPrompt: boolean }[];
+}
+
+/** The step that a request means, from among those that the plan lists. */
+export function selectStep(repository: Repository, wanted: { phase: string; step: number }): Selection {
+  const found = <T>(value: T | undefined): T => {
+    if (value) return value;
+    throw new Refusal(404, `The plan has no step ${wanted.step} in a phase "${wanted.phase}".`);
+  };
+  const isWanted = ({ step }: { step: number }) => step === wanted.step;
+  const phase = found(loadPlan(repository.root).phases.find(({ dir }) => dir === wanted.phase)?.phase);
+  return {
+    phase,
+    planned: found(phase.steps.find(isWanted)),
+    overview: () => found(readOverview(repository, phase.dir).phases[0]?.steps.find(isWanted)),
+  };
+}
+
+export function readDetail(repository: Repository, { phase, planned, overview }: Selection): StepDetail {
+  return {
+    ...overview(),
+    work: planned.work,
+    task: taskOf(repository.root, planned),
+    sessions: sessionLogs(repository, phase.dir, planned.step).map(({ name, attempt, role, promptFile }) => ({
+      name,
+      attempt,
+      role,
+      hasPrompt: fs.existsSync(promptFile),
+    })),
+  };
+}
+
+function taskOf(root: string, step: Step): StepDetail['task'] {
+  try {
+    return { file: step.file, text: clip(readTask(root, step), MAX_TASK_BYTES) };
+  } catch (error) {
+    return { file: step.file, problem: problemsOf(error).map(formatProblem).join('\n') };
+  }
+}

@@ -1,0 +1,78 @@
+import { stepCommits } from '../executor/report/step-commits.ts';
+import { readRecords } from '../executor/state/journal.ts';
+import { patchOf } from '../git/history.ts';
+import type { Repository } from '../git/repository.ts';
+import { tryGit } from '../git/run.ts';
+import { commitAside } from '../git/saved.ts';
+import { firstBytes } from '../system/clip.ts';
+import type { Selection } from './step-detail.ts';
+
+/** So that a lockfile neither crowds the code out nor stalls the page. */
+const MAX_FILE_BYTES = 64 * 1024;
+const MAX_FILES = 300;
+
+export interface Diff {
+  /** Absent where the step changed nothing, or its commit is not in this clone. */
+  commit?: string;
+  /** The commit is on no branch: it only holds the work of a step that is not completed. */
+  uncommitted?: boolean;
+  files: FileDiff[];
+  /** How many more there are. */
+  moreFiles: number;
+}
+
+export interface FileDiff {
+  name: string;
+  added: number;
+  removed: number;
+  patch: string;
+  cut: boolean;
+}
+
+export async function readDiff(repository: Repository, selection: Selection): Promise<Diff> {
+  const { status, commit: recorded } = selection.overview();
+  const uncommitted = status !== 'completed';
+  const commit = await (uncommitted
+    ? workSoFar(repository, selection)
+    : codeCommit(repository, selection, recorded));
+  if (!commit) return { files: [], moreFiles: 0 };
+  const patches = (await patchOf(repository.root, commit))
+    .split(/^(?=diff --git )/m)
+    .filter((text) => text.trim());
+  const files = patches.slice(0, MAX_FILES).map(fileDiff);
+  return { commit, uncommitted, files, moreFiles: patches.length - files.length };
+}
+
+async function codeCommit(
+  repository: Repository,
+  { phase, planned, overview }: Selection,
+  recorded = '',
+): Promise<string | undefined> {
+  // The output is a file that anyone may have edited, and git must not take this for an option.
+  const isHere =
+    /^[\da-f]{40,64}$/.test(recorded) && (await tryGit(repository.root, ['cat-file', '-e', recorded])).ok;
+  if (isHere) return recorded;
+  if (!recorded && overview().attempts) return undefined;
+  return (await stepCommits(repository, phase.name)).get(planned.step)?.commit;
+}
+
+async function workSoFar(repository: Repository, { phase, planned }: Selection): Promise<string | undefined> {
+  const record = readRecords(repository, phase.dir).find(({ step }) => step === planned.step);
+  if (record?.isolation) return record.isolation.parked;
+  const files = record?.changes.map(({ file }) => file) ?? [];
+  return files.length > 0 ? commitAside(repository, files, 'phasewright: for the dashboard') : undefined;
+}
+
+function fileDiff(text: string): FileDiff {
+  const hunks = text.indexOf('\n@@');
+  const body = text.slice((hunks >= 0 ? hunks : text.indexOf('\n')) + 1).replace(/^index .*\n/m, '');
+  const count = (sign: RegExp) => body.match(sign)?.length ?? 0;
+  const patch = firstBytes(body, MAX_FILE_BYTES);
+  return {
+    name: /^diff --git .* "?b\/(.*?)"?$/m.exec(text)?.[1] ?? text.slice(0, text.indexOf('\n')),
+    added: count(/^\+/gm),
+    removed: count(/^-/gm),
+    patch: patch.replace(/\n$/, ''),
+    cut: patch.length < body.length,
+  };
+}
