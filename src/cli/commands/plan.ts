@@ -14,7 +14,7 @@ import { shellQuote } from '../../system/shell.ts';
 import { columns } from '../columns.ts';
 import { EXIT } from '../exit-codes.ts';
 import { paint, print, printJson } from '../output.ts';
-import { costOf, exitCodeOf, showSessionEvent, showStop } from '../planner-view.ts';
+import { costOf, exitCodeOf, showSessionEvent, showStop } from '../views/planner.ts';
 import { untilSignal } from '../signals.ts';
 import type { AgentFlags } from '../usage/declare.ts';
 

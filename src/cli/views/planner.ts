@@ -1,12 +1,12 @@
-import { formatUsage } from '../agents/usage.ts';
-import type { Outcome, SessionEvent } from '../harness/planner/sessions.ts';
-import { oneLine } from '../system/clip.ts';
-import { listSome, plural } from '../system/format.ts';
-import { shellQuote } from '../system/shell.ts';
-import { timestamp } from '../system/time.ts';
-import { fit } from './columns.ts';
-import { EXIT } from './exit-codes.ts';
-import { paint, print, printError, printProblem } from './output.ts';
+import { formatUsage } from '../../agents/usage.ts';
+import type { Outcome, SessionEvent } from '../../harness/planner/sessions.ts';
+import { oneLine } from '../../system/clip.ts';
+import { listSome, plural } from '../../system/format.ts';
+import { shellQuote } from '../../system/shell.ts';
+import { timestamp } from '../../system/time.ts';
+import { fit } from '../columns.ts';
+import { EXIT } from '../exit-codes.ts';
+import { paint, print, printError, printProblem } from '../output.ts';
 
 /** `doing` is what the agent is at, such as `Planning`. */
 export function showSessionEvent(doing: string, event: SessionEvent): void {

@@ -1,10 +1,10 @@
-import { factsOn, type Fact, type Topic } from '../harness/discover/facts.ts';
-import type { Change } from '../harness/init/change.ts';
-import type { Survey } from '../harness/init/survey.ts';
-import { oneLine } from '../system/clip.ts';
-import { listSome } from '../system/format.ts';
-import { columns } from './columns.ts';
-import { paint, print, printProblem, type Part } from './output.ts';
+import { factsOn, type Fact, type Topic } from '../../harness/discover/facts.ts';
+import type { Change } from '../../harness/init/change.ts';
+import type { Survey } from '../../harness/init/survey.ts';
+import { oneLine } from '../../system/clip.ts';
+import { listSome } from '../../system/format.ts';
+import { columns } from '../columns.ts';
+import { paint, print, printProblem, type Part } from '../output.ts';
 
 const TOPICS: [Topic, string][] = [
   ['name', 'name'],
