@@ -26,11 +26,11 @@ export function syntaxTree(text: string, file?: string): Node {
   const tree = parseTree(text, errors, { allowTrailingComma: true });
   const [error] = errors;
   if (tree && !error) return tree;
-  const fault = text.trim() === '' || !error ? 'the file is empty' : describe(error);
-  throw new PhasewrightError(`not valid JSON: ${fault}. Mend it there or on the line before.`, {
-    file,
-    line: lineAt(text, error?.offset ?? 0),
-  });
+  const fault =
+    text.trim() === '' || !error
+      ? 'the file is empty. Write it again, or take it back from git.'
+      : `${describe(error)}. Mend it there or on the line before.`;
+  throw new PhasewrightError(`not valid JSON: ${fault}`, { file, line: lineAt(text, error?.offset ?? 0) });
 }
 
 /** Gives the line of a value in valid JSON; for a missing value, that of the nearest one around it. */

@@ -10,7 +10,20 @@ it('reads comments, trailing commas and durations', () => {
   });
 });
 
+it('reads a number or a boolean in quotes, and a choice in any case', () => {
+  const text = '{"retries": " 2", "budget": {"usd": "20.5"}, "isolate": "True", "weakening": "Block "}';
+  expect(parseConfig(text)).toMatchObject({
+    retries: 2,
+    budget: { usd: 20.5 },
+    isolate: true,
+    weakening: 'block',
+  });
+});
+
 it.each([
+  ['{"budget": {"usd": "1,5"}}', ':1: "budget.usd" must be a number'],
+  ['{"retries": "2.5"}', ':1: "retries" must be a whole number'],
+  ['{"isolate": "1"}', ':1: "isolate" must be true or false'],
   ['{\n"gatse": []}', ':2: "gatse" is not a known key. Did you mean "gates"?'],
   [
     '{"guardrails": {\n\n"maxbytes": 1}}',
