@@ -1,19 +1,11 @@
 import path from 'node:path';
 import { parse as parseYaml } from 'yaml';
+import { findPackageManager } from '../../scaffold/package-manager.ts';
 import type { Notebook } from './facts.ts';
 import { noteScripts } from './node-scripts.ts';
 import { at, keysAt, memberFolders, textAt, textsIn, type Ecosystem, type Project } from './project.ts';
 
 const MANIFEST = 'package.json';
-const LOCKFILES: Record<string, string> = {
-  'pnpm-lock.yaml': 'pnpm',
-  'yarn.lock': 'yarn',
-  'bun.lock': 'bun',
-  'bun.lockb': 'bun',
-  'package-lock.json': 'npm',
-  'npm-shrinkwrap.json': 'npm',
-  'pnpm-workspace.yaml': 'pnpm',
-};
 const FRAMEWORKS: Record<string, string> = {
   next: 'Next.js',
   react: 'React',
@@ -51,10 +43,7 @@ export const node: Ecosystem = {
 };
 
 function notePackageManager(project: Project, manifest: unknown, note: Notebook): string {
-  const declared = /^(npm|pnpm|yarn|bun)@/.exec(textAt(manifest, 'packageManager') ?? '')?.[1];
-  const lockfile = project.first(...Object.keys(LOCKFILES));
-  const tool = declared ?? LOCKFILES[lockfile ?? ''] ?? 'npm';
-  const source = declared ? MANIFEST : lockfile;
+  const { tool = 'npm', source } = findPackageManager(manifest, (file) => Boolean(project.first(file))) ?? {};
   (source ? note.found : note.inferred)('packageManager', tool, source ?? MANIFEST);
   note.found('decision', source && `Node packages are managed with ${tool}`, source);
   note.inferredCommand('install', `${tool} install`, source ?? MANIFEST);
