@@ -12,6 +12,7 @@ import { warnOnce, type Run } from './run.ts';
 
 interface PlanCommit {
   dir: string;
+  step?: number;
   branch: string;
   subject: string;
   rules: CommitRules;
@@ -23,7 +24,7 @@ interface PlanCommit {
 /** Commits files under `phases/`. No agent could mend a refusal here, so that stops the run. */
 export async function commitPlan(
   run: Run,
-  { dir, branch, subject, rules, ...known }: PlanCommit,
+  { dir, step, branch, subject, rules, ...known }: PlanCommit,
 ): Promise<void> {
   const { repository } = run;
   assertCanCommit(repository, branch);
@@ -38,7 +39,7 @@ export async function commitPlan(
   );
   for (const warning of warnings) warnOnce(run, dir, warning);
   const { commit, refusal } = await commitFiles(repository, files, subject, { status, signal: run.signal });
-  if (commit) run.emit({ type: 'committed', phase: dir, commit, subject });
+  if (commit) run.emit({ type: 'committed', phase: dir, step, commit, subject });
   if (refusal === undefined) return;
   throw new PhasewrightError(
     `a git hook refused the commit "${subject}":\n${run.mask(refusal)}\nIt holds only files under phases/. ` +

@@ -52,6 +52,7 @@ export function factsOf(evidence: Evidence): string {
     status === 'timeout' && 'timed out',
     mode === 'advisory' && 'advisory',
     status === 'skipped' ? `skipped: ${reason}` : formatDuration(durationMs),
+    status !== 'skipped' && mode === 'required' && reason,
     redBefore && hasFailed(evidence) && 'red before this step began',
   ];
   return facts.filter(Boolean).join(', ');

@@ -32,7 +32,7 @@ export async function commitMetadata(job: Job): Promise<void> {
   const { run, record } = job;
   const { dir, step, pinned } = record;
   const subject = `chore(${pinned.phaseName}): step ${step} output`;
-  await commitPlan(run, { dir, branch: pinned.branch, subject, rules: pinned.config.commit });
+  await commitPlan(run, { dir, step, branch: pinned.branch, subject, rules: pinned.config.commit });
 
   const { status, text } = outcomeOf(record);
   const { name, verification = 'unverified', flags, usage, durationMs } = outputOf(record);
