@@ -3,6 +3,7 @@ import path from 'node:path';
 import { PhasewrightError } from '../system/errors.ts';
 import { unlessMissing } from '../system/files.ts';
 import { currentBranch, type Repository } from './repository.ts';
+import { runHooked } from './run-hooked.ts';
 import { tryGit } from './run.ts';
 
 const OPERATIONS = {
@@ -19,11 +20,13 @@ export async function enterBranch(repository: Repository, branch: string): Promi
   const how = (await branchExists(repository, branch))
     ? ['--no-guess', '--', branch]
     : [`--create=${branch}`];
-  const { stderr } = await tryGit(repository.root, ['switch', '--quiet', ...how]);
+  // Folding reads the branch's reflog. Once there is one, git keeps it whatever the setting.
+  const args = ['-c', 'core.logAllRefUpdates=true', 'switch', '--quiet', ...how];
+  const { output } = await runHooked(repository.root, args);
   // A post-checkout hook can fail a switch that worked.
   if (currentBranch(repository) === branch) return;
   throw new PhasewrightError(
-    `could not check out the branch ${branch}:\n${stderr}\nMend that, then run again.`,
+    `could not check out the branch ${branch}:\n${output}\nMend that, then run again.`,
   );
 }
 

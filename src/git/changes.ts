@@ -13,6 +13,8 @@ export interface Change {
   file: string;
   /** What it was before, where that was not simply HEAD's version. */
   was?: Uncommitted;
+  /** Its digest when the work last ended. */
+  left?: string;
 }
 
 /** What has changed in the work tree since the snapshot. What was uncommitted then, and is the same now, has not. */
@@ -41,9 +43,9 @@ export async function changesSince(
 /** Adds later changes to earlier ones. A file that is back to what it was before both drops out. */
 export function combine({ root }: Repository, earlier: Change[], later: Change[]): Change[] {
   const byFile = new Map([...later, ...earlier].map((change) => [change.file, change]));
-  return [...byFile.values()].filter(
-    ({ file, was }) => !was || fingerprint(root, file)?.digest !== was.file?.digest,
-  );
+  return [...byFile.values()]
+    .map((change) => ({ ...change, left: fingerprint(root, change.file)?.digest }))
+    .filter(({ was, left }) => !was || left !== was.file?.digest);
 }
 
 /**
@@ -59,7 +61,9 @@ export async function restoreStaging(
   const changed = new Set(changes.map(({ file }) => file));
   const entries = before.uncommitted.flatMap(([file, { staged }]): [string, Blob | null][] => {
     const entry = status.entries.get(file);
-    if (!entry || entry.conflicted || changed.has(file)) return [];
+    if (entry?.conflicted || changed.has(file)) return [];
+    // Where only the index differed from HEAD, a `git reset` leaves no entry at all.
+    if (!entry) return staged !== undefined && status.head === before.head ? [[file, staged]] : [];
     // If HEAD has moved, a person committed: what they had staged is no longer waiting.
     if (staged === undefined || status.head !== before.head)
       return isStaged(entry) && staged === undefined ? [[file, entry.head]] : [];

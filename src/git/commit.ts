@@ -1,11 +1,10 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { clip, Tail } from '../system/clip.ts';
+import os from 'node:os';
 import { PhasewrightError } from '../system/errors.ts';
-import { listFolder } from '../system/files.ts';
-import { supervise } from '../system/supervise.ts';
 import { fingerprint } from './fingerprint.ts';
+import { hasHooks } from './hooks.ts';
 import type { Repository } from './repository.ts';
-import { git, isLockedOut, splitZ, tryGit } from './run.ts';
+import { runHooked } from './run-hooked.ts';
+import { git, splitZ, tryGit } from './run.ts';
 import { setEntries, stage, withPrivateIndex, type IndexEnv } from './staging.ts';
 import { indexStamp, isStaged, readStatus, type Status } from './status.ts';
 import { headCommit } from './branch.ts';
@@ -23,7 +22,10 @@ export interface Committed {
   refusal?: string;
 }
 
-const HOOK_TIMEOUT_MS = 30 * 60_000;
+/** Git declines with the same exit code as a hook does. */
+const MACHINE_FAULT =
+  /No space left on device|Disk quota exceeded|Read-only file system|Error building trees/i;
+const AMEND = ['--amend', '--no-edit'];
 
 /**
  * Commits these files as they are in the work tree, and nothing else: what a person has staged stays staged.
@@ -35,7 +37,10 @@ export async function commitFiles(
   message: string,
   options: CommitOptions = {},
 ): Promise<Committed> {
-  const status = options.status ?? (await readStatus(repository));
+  const { signal } = options;
+  const hooks = await hasHooks(repository);
+  // What a hook sweeps in is told by the status, which must then be fresh.
+  const status = (!hooks && options.status) || (await readStatus(repository));
   const files = candidates.filter((file) => status.entries.has(file));
   if (files.length === 0) return {};
   // After `git rm --cached`, an ignored file stays on disk and leaves the repository.
@@ -52,30 +57,30 @@ export async function commitFiles(
       env,
     );
   };
-  const hooks = hasHooks(repository);
   const digests = () => (hooks ? files.map((file) => fingerprint(repository.root, file)?.digest).join() : '');
 
   const head = await headCommit(repository);
   const commit = async (env: IndexEnv): Promise<Committed> => {
+    const run = (args: string[], settings?: string[]) =>
+      runCommit(repository, args, { env, signal, hooks, settings });
     const before = digests();
     await stageAll(env);
-    let refusal = await runCommit(repository, ['-m', message], env, options.signal);
+    let refusal = await run(['-m', message]);
     if (digests() !== before) {
       // A hook has reformatted the files. Some then refuse, and some leave their changes unstaged.
       await stageAll(env);
       const made = (await headCommit(repository)) !== head;
       if (await hasStaged(repository, env)) {
-        const again = await runCommit(
-          repository,
-          made ? ['--amend', '--no-edit'] : ['-m', message],
-          env,
-          options.signal,
-        );
+        const again = await run(made ? AMEND : ['-m', message]);
         refusal = made ? undefined : again;
       }
     }
-    if (refusal === undefined) return { commit: await headCommit(repository) };
-    return (await hasStaged(repository, env)) ? { refusal } : {};
+    if (refusal !== undefined) return (await hasStaged(repository, env)) ? { refusal } : {};
+    if (hooks && (await sortOutAdditions(repository, files, status, env))) {
+      // The hooks have passed all that stays, and would only sweep the rest in again.
+      await run([...AMEND, '--allow-empty'], [`core.hooksPath=${os.devNull}`]);
+    }
+    return { commit: await headCommit(repository) };
   };
 
   if (!hooks && onlyOursStaged(repository, status, files)) return commit({});
@@ -84,37 +89,55 @@ export async function commitFiles(
   return result;
 }
 
-/** Gives the output where git or a hook declines. Throws where git itself fails, as at signing. */
+/** Gives the output where a hook declines or nothing is staged. Throws where git itself fails, as at signing. */
 async function runCommit(
   { root }: Repository,
   args: string[],
-  env: IndexEnv,
-  signal: AbortSignal | undefined,
+  {
+    hooks,
+    settings = [],
+    ...options
+  }: { env: IndexEnv; signal?: AbortSignal; hooks: boolean; settings?: string[] },
 ): Promise<string | undefined> {
   // A background `git gc` would be ended with the hooks' stray processes. A person's next commit runs it.
-  const command = ['-c', 'maintenance.auto=false', '-c', 'gc.auto=0', 'commit', '--quiet', ...args];
-  for (let pause = 50; ; pause *= 2) {
-    const output = new Tail(16_384);
-    const onLine = (line: string) => output.push(line);
-    const exit = await supervise('git', command, {
-      cwd: root,
-      env,
-      signal,
-      onLine,
-      timeoutMs: HOOK_TIMEOUT_MS,
-    });
-    if (exit.exitCode === 0) return undefined;
-    signal?.throwIfAborted();
-    const text = clip(output.text.trim(), 6000);
-    if (exit.stopped) return `${text}\n(a hook was ended after 30 minutes)`;
-    if (exit.exitCode === 1) return text || '(the hook printed nothing)';
-    if (!isLockedOut(text) || pause > 2000) {
-      throw new PhasewrightError(
-        `git could not commit:\n${text}\nMend that, then run again. The work is in place.`,
-      );
-    }
-    await sleep(pause);
-  }
+  const flags = ['maintenance.auto=false', 'gc.auto=0', ...settings].flatMap((setting) => ['-c', setting]);
+  const { exitCode, timedOut, output } = await runHooked(
+    root,
+    [...flags, 'commit', '--quiet', ...args],
+    options,
+  );
+  if (exitCode === 0) return undefined;
+  const declined = exitCode === 1 || (timedOut && hooks);
+  if (declined && !MACHINE_FAULT.test(output)) return output || '(the hook printed nothing)';
+  throw new PhasewrightError(
+    `git could not commit:\n${output}\nMend that, then run again. The work is in place.`,
+  );
+}
+
+/**
+ * A hook may add to the commit. What it generated stays. What was uncommitted before, and came in by a
+ * `git add -A`, is unstaged: this says whether there was any, so that the commit must be amended.
+ */
+async function sortOutAdditions(
+  repository: Repository,
+  files: string[],
+  { entries }: Status,
+  env: IndexEnv,
+): Promise<boolean> {
+  const ours = new Set(files);
+  const added = (await filesOf(repository, 'HEAD')).filter((file) => !ours.has(file));
+  const wasUncommitted = (file: string) => entries.has(file) || entries.has(`${file}/`);
+  await stage(
+    repository,
+    added.filter((file) => !wasUncommitted(file)),
+  );
+  const swept = added.filter(wasUncommitted);
+  await setEntries(
+    repository,
+    swept.map((file) => [file, entries.get(file)?.head ?? null]),
+    env,
+  );
+  return swept.length > 0;
 }
 
 function onlyOursStaged(repository: Repository, status: Status, files: string[]): boolean {
@@ -131,18 +154,27 @@ async function hasStaged({ root }: Repository, env: IndexEnv): Promise<boolean> 
   ).ok;
 }
 
-const hasHooks = ({ hooksDir }: Repository) => listFolder(hooksDir).some((name) => !name.endsWith('.sample'));
-
 /** The commit after `since` whose message holds this subject. A hook may have added to it. */
 export async function findCommit(
-  { root }: Repository,
+  repository: Repository,
   subject: string,
   since: string | undefined,
 ): Promise<{ commit: string; files: string[] } | undefined> {
   const range = since ? `${since}..HEAD` : 'HEAD';
-  const found = await tryGit(root, ['rev-list', '-1', '--fixed-strings', `--grep=${subject}`, range, '--']);
+  const found = await tryGit(repository.root, [
+    'rev-list',
+    '-1',
+    '--fixed-strings',
+    `--grep=${subject}`,
+    range,
+    '--',
+  ]);
   const commit = found.stdout.toString().trim();
-  if (!commit) return undefined;
-  const names = ['diff-tree', '-r', '-z', '--root', '--name-only', '--no-commit-id', commit];
-  return { commit, files: splitZ(await git(root, names)) };
+  return commit ? { commit, files: await filesOf(repository, commit) } : undefined;
+}
+
+async function filesOf({ root }: Repository, commit: string): Promise<string[]> {
+  return splitZ(
+    await git(root, ['diff-tree', '-r', '-z', '--root', '--name-only', '--no-commit-id', commit, '--']),
+  );
 }

@@ -3,7 +3,9 @@ import path from 'node:path';
 import { unlessMissing } from '../system/files.ts';
 import { formatBytes } from '../system/format.ts';
 import { pathMatcher } from '../system/globs.ts';
+import { fingerprint } from './fingerprint.ts';
 import type { Repository } from './repository.ts';
+import { git } from './run.ts';
 import { setEntries } from './staging.ts';
 import { isSubmodule, type Entry, type Status } from './status.ts';
 
@@ -33,11 +35,13 @@ export async function holdBack(
   for (const file of files) {
     const entry = status.entries.get(file);
     if (!entry && !(file.endsWith('/') && !status.ignored.includes(file))) continue;
-    const obstacle = obstacleTo(file, entry);
+    const obstacle = obstacleTo(repository.root, file, entry);
     const doubt =
       obstacle || entry?.head || isAllowed(file) ? undefined : doubtAbout(repository.root, file, rules);
-    const reason =
-      obstacle ?? (doubt && `${doubt}. Add it to .gitignore, or to "commit.allow" in the settings.`);
+    const isDoubtful = doubt !== undefined && !(await isMoved(repository, file, status));
+    const reason = isDoubtful
+      ? `${doubt}. Add it to .gitignore, or to "commit.allow" in the settings.`
+      : obstacle;
     if (reason) warnings.push(`${file} stays out of the commit: ${reason}`);
     (reason ? held : kept).push(file);
   }
@@ -51,7 +55,9 @@ export async function holdBack(
   return { files: kept, warnings };
 }
 
-function obstacleTo(file: string, entry: Entry | undefined): string | undefined {
+function obstacleTo(root: string, file: string, entry: Entry | undefined): string | undefined {
+  if (file.includes('\uFFFD') && !fingerprint(root, file))
+    return 'its name is not UTF-8. Rename it, or commit it by hand.';
   if (entry && file.endsWith('/')) {
     return 'it is a git repository of its own. Remove its .git folder, or add it as a submodule.';
   }
@@ -65,6 +71,15 @@ function obstacleTo(file: string, entry: Entry | undefined): string | undefined 
     return 'its changes are inside a submodule. Commit them there.';
   }
   return undefined;
+}
+
+/** Its content is in the history already. Held back, the commit would delete it under its old name alone. */
+async function isMoved({ root }: Repository, file: string, { entries }: Status): Promise<boolean> {
+  const gone = [...entries].flatMap(([name, { head }]) =>
+    head && !fs.existsSync(path.join(root, name)) ? head.oid : [],
+  );
+  if (gone.length === 0 || !unlessMissing(() => fs.lstatSync(path.join(root, file)))?.isFile()) return false;
+  return gone.includes(await git(root, ['hash-object', '--', file]));
 }
 
 function doubtAbout(root: string, file: string, { maxFileBytes }: CommitRules): string | undefined {

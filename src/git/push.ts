@@ -1,11 +1,11 @@
-import { Tail } from '../system/clip.ts';
 import { shellQuote } from '../system/shell.ts';
-import { supervise } from '../system/supervise.ts';
 import { remoteOf, type Remote } from './history.ts';
 import type { Repository } from './repository.ts';
+import { runHooked } from './run-hooked.ts';
 
 /** It has no terminal to ask on; these keep it from opening a window instead. */
 const NO_PROMPTS = { GIT_TERMINAL_PROMPT: '0', GCM_INTERACTIVE: 'never', SSH_ASKPASS_REQUIRE: 'never' };
+const ANSWER_MS = 10_000;
 
 /** Never forces. Gives the remote, or why it failed and what to do. */
 export async function push(
@@ -16,18 +16,21 @@ export async function push(
   const remote = await remoteOf(root, branch);
   if (!remote)
     return `could not push ${branch}: there is no remote "origin". Add it with: git remote add origin <url>`;
-  const output = new Tail(4000);
-  const refspec = `refs/heads/${branch}:refs/heads/${branch}`;
-  const exit = await supervise('git', ['push', '--set-upstream', '--', remote.name, refspec], {
-    cwd: root,
-    env: NO_PROMPTS,
-    timeoutMs: 10 * 60_000,
-    signal,
-    onLine: (line) => output.push(line),
-  });
-  if (exit.exitCode === 0) return remote;
-  signal.throwIfAborted();
-  const cause = exit.stopped ? 'it did not finish in 10 minutes' : output.text.trim();
+  const send = (flags: string[], env: NodeJS.ProcessEnv, timeoutMs = 10 * 60_000) =>
+    runHooked(root, ['push', ...flags, '--', remote.name, `refs/heads/${branch}:refs/heads/${branch}`], {
+      env: { ...NO_PROMPTS, ...env },
+      timeoutMs,
+      signal,
+    });
+
+  // Empty, it also turns off core.askPass and SSH_ASKPASS.
+  let result = await send(['--set-upstream'], { GIT_ASKPASS: '' });
+  // On a build server this program gives a token, and in an editor it opens a dialog. Only time tells them apart.
+  if (result.exitCode === 128 && process.env.GIT_ASKPASS) {
+    const probe = await send(['--dry-run', '--no-verify'], {}, ANSWER_MS);
+    if (!probe.timedOut) result = probe.exitCode === 0 ? await send(['--set-upstream'], {}) : probe;
+  }
+  if (result.exitCode === 0) return remote;
   const command = ['git', 'push', '-u', remote.name, branch].map(shellQuote).join(' ');
-  return `could not push ${branch}:\n${cause}\nThe commits are safe here. Mend that, then: ${command}`;
+  return `could not push ${branch}:\n${result.output}\nThe commits are safe here. Mend that, then: ${command}`;
 }

@@ -23,8 +23,7 @@ export async function git(cwd: string, args: string[], options?: GitOptions): Pr
 export async function gitBytes(cwd: string, args: string[], options?: GitOptions): Promise<Buffer> {
   const { ok, stdout, stderr } = await tryGit(cwd, args, options);
   if (ok) return stdout;
-  const command = args.find((word) => /^[a-z][a-z-]*$/.test(word));
-  throw new PhasewrightError(`git ${command} failed:\n${clip(stderr, 4000)}\nMend that, then run again.`);
+  throw failed(args, stderr);
 }
 
 /** For a command whose failure is an answer. */
@@ -46,11 +45,18 @@ export async function tryGit(cwd: string, args: string[], options: GitOptions = 
       Buffer.from(result.stderr ?? [])
         .toString()
         .trim() || (result.failed ? `${result.shortMessage}` : '');
+    // A git that was killed, or could not start, has not said no.
+    if (result.exitCode === undefined) throw failed(args, stderr);
     if (!result.failed || !isLockedOut(stderr) || pause > 2000) {
       return { ok: !result.failed, stdout: Buffer.from(result.stdout ?? []), stderr };
     }
     await new Promise((resolve) => setTimeout(resolve, pause));
   }
+}
+
+function failed(args: string[], stderr: string): PhasewrightError {
+  const command = args.find((word) => /^[a-z][a-z-]*$/.test(word));
+  return new PhasewrightError(`git ${command} failed:\n${clip(stderr, 4000)}\nMend that, then run again.`);
 }
 
 /** Editors run git in the background, and hold its lock for a moment. */

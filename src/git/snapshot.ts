@@ -53,9 +53,9 @@ export async function takeSnapshot(
 /** What differs from HEAD, with each new folder of dependencies as one path that ends in `/`. */
 export function pathsOfInterest({ entries, ignored }: Status, scope: Scope): Set<string> {
   const [isWatched, isAllowed] = [pathMatcher(scope.watch ?? []), pathMatcher(scope.allow ?? [])];
-  const environments = [...entries.keys()]
-    .filter((file) => file.endsWith('/pyvenv.cfg'))
-    .map((file) => `${path.posix.dirname(file)}/`);
+  const environments = [...entries.keys()].flatMap(
+    (file) => /^(.+\/)(pyvenv\.cfg|conda-meta\/history)$/s.exec(file)?.[1] ?? [],
+  );
   const paths = new Set(ignored.filter((file) => !file.endsWith('/') && isWatched(file)));
   for (const [file, { head }] of entries) {
     const folder =

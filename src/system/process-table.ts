@@ -40,6 +40,19 @@ export function workingFolder(pid: number): string | undefined {
   }
 }
 
+/** The program and its arguments. None where the system does not tell. */
+export function argumentsOf(pid: number): string[] {
+  if (hasProc) return readProc(pid, 'cmdline').split('\0').filter(Boolean);
+  const lines = process.platform === 'win32' ? [] : output('ps', ['-Aww', '-o', 'pid=,command=']);
+  return (
+    lines
+      .find((line) => Number.parseInt(line, 10) === pid)
+      ?.trim()
+      .split(/\s+/)
+      .slice(1) ?? []
+  );
+}
+
 /** A process may start another and exit while we look, so we look until there is no new one. */
 function searchProc(text: string): { processes: ProcessInfo[]; found: Set<number> } {
   const [seen, found] = [new Set<number>(), new Set<number>()];
