@@ -5,6 +5,7 @@ import { assertCanCommit, assertIdentity, branchExists, enterBranch } from '../g
 import { currentBranch } from '../git/repository.ts';
 import { pruneSaved } from '../git/saved.ts';
 import { pathsOfInterest } from '../git/snapshot.ts';
+import { assertUnlocked } from '../git/stale-locks.ts';
 import { readStatus } from '../git/status.ts';
 import { editPhase } from '../plan/edit.ts';
 import { indexFile, isPlanPath } from '../plan/paths.ts';
@@ -79,6 +80,7 @@ export async function beginPhase(run: Run, phase: Phase, config: Config): Promis
   const { repository } = run;
   const { dir, branch } = phase;
   assertCanCommit(repository);
+  await assertUnlocked(repository);
   await Promise.all([assertIdentity(repository), pruneSaved(repository)]);
   pruneTranscripts(repository);
   await enterBranch(repository, branch);
@@ -100,7 +102,10 @@ export async function beginPhase(run: Run, phase: Phase, config: Config): Promis
   }
   const records = readRecords(repository, dir);
   if (records.every(({ stage }) => stage === 'stopped')) {
-    const files = [...status.entries].flatMap(([file, { head }]) => (isPlanPath(file) && !head ? file : []));
+    // After a crash, the checkout's index may not have heard of this very commit.
+    const files = [...status.entries].flatMap(([file, { head, untracked }]) =>
+      isPlanPath(file) && (!head || untracked) ? file : [],
+    );
     await commitPlan(run, {
       dir,
       branch,

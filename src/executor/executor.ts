@@ -10,6 +10,7 @@ import { openEmitter, type Listener } from './emitter.ts';
 import type { Happening, RunResult } from './events.ts';
 import { WorktreePool } from './isolation/pool.ts';
 import { lockCheckout } from './lock.ts';
+import { settleThisBranch } from './recover.ts';
 import { runPhase } from './run-phase.ts';
 import { BudgetSpent, LoginNeeded, Paused, warnOnce, type Run, type RunRequest } from './run.ts';
 import { budgetRemedy, tryAfresh } from './state/ledger.ts';
@@ -105,6 +106,7 @@ async function resultOf(run: Run): Promise<RunResult> {
   const { phase } = run.request;
   const next = phase === undefined ? 'phasewright run' : runCommand(dirOf(phase));
   try {
+    await settleThisBranch(run);
     run.pool.sweep();
     return await (phase === undefined ? runUnfinished(run) : runPhase(run, dirOf(phase)));
   } catch (error) {

@@ -2,7 +2,7 @@ import type { Repository } from '../git/repository.ts';
 import { removeStaleLocks } from '../git/stale-locks.ts';
 import { acquireLock } from '../system/lock.ts';
 import { endMarked } from '../system/marks.ts';
-import { openStateFolder, statePath } from './state/folder.ts';
+import { openStateFolder, removeHalfWritten, statePath } from './state/folder.ts';
 import { withdrawStop } from './state/stop-request.ts';
 
 /**
@@ -15,6 +15,7 @@ export async function lockCheckout(repository: Repository, role: string): Promis
     await Promise.all(dead.map(({ mark }) => endMarked(mark)));
     await removeStaleLocks(repository);
   });
+  removeHalfWritten(repository);
   withdrawStop(repository);
   return () => {
     withdrawStop(repository);

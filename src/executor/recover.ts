@@ -12,11 +12,24 @@ import { isDone, type Step } from '../plan/step.ts';
 import { problemsOf } from '../system/errors.ts';
 import { listSome } from '../system/format.ts';
 import { decodeText } from '../system/text.ts';
+import { timestamp } from '../system/time.ts';
 import type { Run } from './run.ts';
 import { mustFinish } from './schedule.ts';
 import { isInFlight, readOpenPhase, readRecords, removeOpenPhase, removeRecord } from './state/journal.ts';
+import { readOutput } from './state/output.ts';
+import type { StepRecord } from './state/record.ts';
 import { advance, refName, tell, type Job } from './step/job.ts';
+import { lookAfter, repair } from './step/look.ts';
 import { observe, settle } from './step/settle.ts';
+
+/** Whichever phase is to run, nothing may build on a mere claim, or take a session's changes for a person's. */
+export async function settleThisBranch(run: Run): Promise<void> {
+  const branch = currentBranch(run.repository);
+  const cutOff = readRecords(run.repository).filter(
+    (record) => isCutOff(record) && record.pinned.branch === branch,
+  );
+  for (const dir of new Set(cutOff.map((record) => record.dir))) await settleCutOffWork(run, dir);
+}
 
 /** Settles work that a crash cut off. It comes before the plan is read, which that work may have left broken. */
 export async function settleCutOffWork(run: Run, dir: string): Promise<void> {
@@ -29,10 +42,17 @@ export async function settleCutOffWork(run: Run, dir: string): Promise<void> {
     for (const record of records) removeRecord(repository, record);
     return removeOpenPhase(repository, dir);
   }
-  if (records.some(isInFlight)) await enterBranch(repository, branch);
-  for (const record of records.filter(({ stage }) => stage === 'working' || stage === 'settling')) {
+  if (!records.some(isInFlight)) return;
+  // Git may have been killed although the run was not.
+  await removeStaleLocks(repository);
+  await enterBranch(repository, branch);
+  for (const record of records.filter(isCutOff)) {
     const job: Job = { run, record, workspace: record.isolation?.worktree ?? repository };
     tell(job, { type: 'notice', message: 'The last run was cut off in this step. It goes on from there.' });
+    if (record.stage === 'verifying') {
+      await settleReview(job);
+      continue;
+    }
     if (!fs.existsSync(job.workspace.root)) {
       advance(job, 'ready', { before: undefined, claim: undefined });
       continue;
@@ -43,11 +63,25 @@ export async function settleCutOffWork(run: Run, dir: string): Promise<void> {
   }
 }
 
+const isCutOff = ({ stage, before }: StepRecord) =>
+  stage === 'working' || stage === 'settling' || (stage === 'verifying' && before !== undefined);
+
+/** Only the goalposts are put back. Any other change is likelier a person's, and the work is proved again anyway. */
+async function settleReview(job: Job): Promise<void> {
+  const { before, isolation } = job.record;
+  if (before && !isolation) await repair(job, (await lookAfter(job, before)).repairs);
+  advance(job, 'verifying', { before: undefined });
+}
+
 /** Forgets steps that a person has completed, skipped or removed by hand. Their work is not touched. */
 export function forgetClosedSteps(run: Run, phase: Phase): void {
   for (const record of readRecords(run.repository, phase.dir)) {
     const step = phase.steps.find((candidate) => candidate.step === record.step);
     if (step && (!isDone(step) || mustFinish(step, record))) continue;
+    // Unstamped, and with no record, it would look like a claim whose journal was lost.
+    if (step?.status === 'completed' && step.entry.completed_at === undefined) {
+      editStep(run.repository.root, phase.dir, step.step, { completed_at: timestamp() });
+    }
     removeRecord(run.repository, record);
     if (record.changes.length === 0) continue;
     const where = record.isolation
@@ -66,25 +100,32 @@ export function forgetClosedSteps(run: Run, phase: Phase): void {
 export async function reopenLostSteps(run: Run, phase: Phase): Promise<boolean> {
   const { repository } = run;
   const known = new Set(readRecords(repository, phase.dir).map(({ step }) => step));
+  const isOpen = readOpenPhase(repository, phase.dir) !== undefined;
+  const isStamped = ({ entry }: Step) => Boolean(entry.completed_at ?? entry.failed_at ?? entry.blocked_at);
+  // Some agents stamp their own claim. Where the whole journal is gone, only the step's output shows a proof.
+  const isProved = (step: Step) =>
+    isStamped(step) && (isOpen || readOutput(repository.root, phase.dir, step.step)?.status === 'completed');
   const suspects = phase.steps.filter(
-    ({ step, status, entry }) =>
-      !known.has(step) &&
-      (status === 'pending' || status === 'completed') &&
-      entry.started_at !== undefined &&
-      !(entry.completed_at ?? entry.failed_at ?? entry.blocked_at),
+    (step) =>
+      !known.has(step.step) &&
+      (step.status === 'pending' || step.status === 'completed') &&
+      step.entry.started_at !== undefined &&
+      !isProved(step),
   );
   if (suspects.length === 0) return false;
   const committed = await committedSteps(run, phase.dir);
-  const lost = suspects.filter(
-    ({ step }) => committed.find((old) => old.step === step)?.status === 'pending',
-  );
+  const lost = suspects.filter((step) => {
+    const old = committed.find((candidate) => candidate.step === step.step);
+    // Git may ignore the plan.
+    return old ? old.status === 'pending' : !isStamped(step);
+  });
   for (const { step, status } of lost) {
     const claim = status === 'completed' ? ' Its claim was never proved, so it is pending again.' : '';
     const message =
       `Step ${step} was begun, but the journal has no record of it.${claim} Uncommitted files count as yours ` +
       'unless the step writes them again: look at "git status" afterwards.';
     run.emit({ type: 'warning', phase: phase.dir, step, message });
-    editStep(repository.root, phase.dir, step, { status: 'pending' });
+    editStep(repository.root, phase.dir, step, { status: 'pending', completed_at: undefined });
   }
   return lost.length > 0;
 }

@@ -1,8 +1,8 @@
 import type { Activity, SessionFault, SessionRequest, SessionResult } from '../../agents/agent.ts';
 import { formatUsage, sumUsage } from '../../agents/usage.ts';
 import { SESSION_GIT_ENV } from '../../git/fold.ts';
-import { clip, lastBytes, oneLine } from '../../system/clip.ts';
 import { explain, messageOf } from '../../system/errors.ts';
+import { clip, firstBytes, lastBytes, oneLine } from '../../system/clip.ts';
 import { printable } from '../../system/printable.ts';
 import { formatDuration } from '../../system/time.ts';
 import { BudgetSpent, LoginNeeded } from '../run.ts';
@@ -120,7 +120,7 @@ function listener(job: Job, session: Session, transcript: Transcript): Listener 
     const now = Math.floor(Date.now() / 1000);
     [second, told] = [now, now === second ? told + 1 : 1];
     if (told > ACTIVITIES_A_SECOND) return;
-    const text = oneLine(printable(job.run.mask(activity.text.slice(0, 4096))), 300);
+    const text = oneLine(printable(job.run.mask(firstBytes(activity.text, 4096))), 300);
     if (text !== '') tell(job, { type: 'activity', kind: activity.kind, text });
   };
 }

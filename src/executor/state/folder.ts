@@ -2,8 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Repository } from '../../git/repository.ts';
 import { PhasewrightError } from '../../system/errors.ts';
-import { unlessMissing, writeAtomic } from '../../system/files.ts';
+import { listFolder, TEMPORARY_SUFFIX, unlessMissing, writeAtomic } from '../../system/files.ts';
 import { isObject, tryParseJson } from '../../system/json.ts';
+import { findProcess } from '../../system/process-table.ts';
 
 /** Of everything in the folder. Raise it only together with a migration. */
 const FORMAT = 1;
@@ -37,6 +38,16 @@ export function writeState(file: string, value: object): void {
   // Someone may have deleted the folder during the run.
   fs.mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
   writeAtomic(file, JSON.stringify(value), 0o600);
+}
+
+/** Removes the files that processes were writing when they died. */
+export function removeHalfWritten(repository: Repository): void {
+  for (const folder of ['', 'lock', 'journal/steps', 'journal/phases']) {
+    for (const name of listFolder(statePath(repository, folder))) {
+      const writer = name.endsWith(TEMPORARY_SUFFIX) && Number.parseInt(name.slice(1), 10);
+      if (writer && !findProcess(writer)) fs.rmSync(statePath(repository, folder, name), { force: true });
+    }
+  }
 }
 
 /** A phase's folder as one file name. */

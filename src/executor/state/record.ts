@@ -37,7 +37,7 @@ export interface StepRecord {
   attempts: Attempt[];
   /** All that its attempts changed outside the plan. */
   changes: Change[];
-  /** The workspace as the running work found it. */
+  /** The workspace as the running work or review found it. */
   before?: Before;
   repairs?: Repairs;
   claim?: Claim;

@@ -7,7 +7,7 @@ import { printable } from '../../system/printable.ts';
 import type { Mask } from '../../system/secrets.ts';
 import { fileNameOf, statePath } from './folder.ts';
 
-const MAX_TRANSCRIPT_CHARACTERS = 8 * 1024 * 1024;
+const MAX_TRANSCRIPT_BYTES = 8 * 1024 * 1024;
 const MAX_TOTAL_BYTES = 256 * 1024 * 1024;
 const KEPT_DAYS = 30;
 
@@ -80,13 +80,13 @@ export class Transcript {
   }
 
   write(text: string, prefix = ''): void {
-    if (this.#size > MAX_TRANSCRIPT_CHARACTERS) return;
+    if (this.#size > MAX_TRANSCRIPT_BYTES) return;
     const whole = text.length > 16_384 ? clip(this.#mask(text), 16_384) : text;
     const lines =
       prefix === '' ? whole : prefix + this.#mask(whole).replaceAll('\n', `\n${' '.repeat(prefix.length)}`);
-    this.#size += lines.length + 1;
+    this.#size += Buffer.byteLength(lines) + 1;
     this.#pending += `${lines}\n`;
-    if (this.#size > MAX_TRANSCRIPT_CHARACTERS)
+    if (this.#size > MAX_TRANSCRIPT_BYTES)
       this.#pending += '[… the rest is left out: the transcript is full …]\n';
     if (this.#pending.length > 65_536) this.#flush();
     else this.#timer ??= setTimeout(() => this.#flush(), 100);

@@ -36,7 +36,7 @@ async function scaffold(job: Job, name: string): Promise<Worked> {
   const { written, clashes } = await scaffoldInto(job.workspace.root, template, job.run.signal);
   const kept = clashes.length > 0 ? ` These existed and were kept: ${listSome(clashes, 20)}.` : '';
   if (kept) warn(job, `The template has files of the same name as yours.${kept}`);
-  // After a crash, the files of the first go are there already.
+  // On a retry, the files of the first attempt are there already.
   const files = [...new Set([...job.record.changes.map(({ file }) => file), ...written])].sort();
   const tops = [...new Set(files.map((file) => file.replace(/\/.*/s, '/')))];
   const text = `Scaffolded ${plural(files.length, 'file')} from the template ${template.id}: ${listSome(tops, 12)}.${kept}`;

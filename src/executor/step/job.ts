@@ -14,6 +14,8 @@ export interface Job {
   workspace: Repository;
   /** The workspace's status after the work, while that still holds. */
   status?: Status;
+  /** Work has ended since this run took the step up. */
+  hasWorked?: boolean;
 }
 
 /** Writes the intent to the journal. Only then may the stage's act begin. */

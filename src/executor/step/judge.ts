@@ -20,7 +20,11 @@ export function judge(record: StepRecord): Next {
   const fail = (summary: string): Next => ({ to: 'fail', failure: failureOf(record, summary) });
 
   if (claim && isHold(claim.status, record.pinned.task)) {
-    return { to: 'stop', status: claim.status, text: claim.text ?? printed?.finalText?.slice(-1000) };
+    return {
+      to: 'stop',
+      status: claim.status,
+      text: claim.text ?? (printed?.finalText && lastBytes(printed.finalText, 2000)),
+    };
   }
   const claims = claim?.status === 'completed' || claim?.status === 'error';
   if (!claims && (record.cutOff || ['limit', 'unavailable', 'login', 'budget'].includes(fault?.kind ?? ''))) {

@@ -31,7 +31,7 @@ export async function giveUp(job: Job): Promise<void> {
 }
 
 async function takeBack(job: Job): Promise<void> {
-  const ref = await startAfresh(job.workspace, job.record);
+  const ref = await startAfresh(job.workspace, job.record, () => advance(job, 'failed'));
   if (ref)
     tell(job, {
       type: 'notice',

@@ -5,6 +5,7 @@ import { foldSessionCommits } from '../../git/fold.ts';
 import { restore } from '../../git/restore.ts';
 import { saveFiles } from '../../git/saved.ts';
 import { takeSnapshot } from '../../git/snapshot.ts';
+import { removeLocksSince } from '../../git/stale-locks.ts';
 import { readStatus } from '../../git/status.ts';
 import { indexFile } from '../../plan/paths.ts';
 import { loadPhase } from '../../plan/phase.ts';
@@ -30,6 +31,7 @@ export async function lookBefore(job: Job): Promise<Before> {
 export async function lookAfter(job: Job, before: Before): Promise<Guarded> {
   const { record, workspace } = job;
   if (!record.isolation) assertCanCommit(workspace, record.pinned.branch);
+  await removeLocksSince(workspace, before.snapshot.takenAt);
   const { ref, buried } = await foldSessionCommits(
     workspace,
     before.snapshot.head,

@@ -61,7 +61,8 @@ async function askReviewer(job: Job): Promise<Verdict | string> {
   for (;;) {
     const seat = await nextAgent(job, reviewers(run, record.pinned));
     tell(job, { type: 'review-started', agent: seat.agent.name });
-    const before = await lookBefore(job);
+    // It is written to the journal together with the session.
+    const before = (record.before = await lookBefore(job));
     const { finalText, fault } = await runSession(job, seat, {
       role: 'review',
       prompt,
@@ -72,6 +73,7 @@ async function askReviewer(job: Job): Promise<Verdict | string> {
     repairs.undone.push(...work.map(({ file }) => `${file} was changed`));
     if (claimed && claimed.status !== 'pending') repairs.undone.push("the step's status was changed");
     await repair(job, repairs);
+    record.before = undefined;
     run.signal.throwIfAborted();
     stopFor(fault);
     if (fault?.kind === 'limit' || fault?.kind === 'unavailable') continue;

@@ -10,7 +10,7 @@ import { listSome } from '../../system/format.ts';
 import { park } from '../isolation/workspace.ts';
 import type { Before, Worked } from '../state/record.ts';
 import { readClaim } from './claim.ts';
-import { advance, conclude, failAttempt, refName, warn, type Job } from './job.ts';
+import { advance, conclude, failAttempt, refName, tell, warn, type Job } from './job.ts';
 import { judge } from './judge.ts';
 import { lookAfter, repair } from './look.ts';
 
@@ -19,15 +19,14 @@ export async function observe(job: Job, worked?: Worked): Promise<void> {
   const { run, record, workspace } = job;
   if (!record.before) throw new Error('Work always has a snapshot before it');
   const { work, repairs, claimed } = await lookAfter(job, record.before);
-  const known = new Set(record.changes.map(({ file }) => file));
-  const replaced = work.filter(({ file, was }) => was && !known.has(file));
-  if (replaced.length > 0 && !record.isolation) {
-    const ref = await saveReplaced(workspace, replaced, refName(record, 'yours'));
-    const files = listSome(replaced.map(({ file }) => file));
-    warn(
-      job,
-      `The step changed files that had uncommitted changes: ${files}. Your versions are saved as ${ref}`,
-    );
+  if (!record.isolation) await saveYours(job, work);
+  job.hasWorked = true;
+  if (!worked && work.length > 0) {
+    const message = `These changes count as the interrupted step's: ${listSome(
+      work.map(({ file }) => file),
+      12,
+    )}`;
+    tell(job, { type: 'notice', message });
   }
   const adopted = record.orphaned ? rewritten(job, record.before) : [];
   const claim =
@@ -57,6 +56,38 @@ export async function settle(job: Job): Promise<void> {
     warn(job, 'The context was too long for the agent. It gets fewer guardrails now; no attempt is used.');
   }
 }
+
+/** Saves the uncommitted versions that the work replaced, unless they were the step's own. */
+async function saveYours(job: Job, work: Change[]): Promise<void> {
+  const { record, workspace } = job;
+  const known = new Map(record.changes.map(({ file, left }) => [file, left]));
+  // Between attempts only checks and hooks touch the step's files. While it was stopped, a person may have.
+  const replaced = work.filter(
+    ({ file, was }) => was && (!known.has(file) || (!job.hasWorked && known.get(file) !== was.file?.digest)),
+  );
+  const namesOf = (changes: Change[]) => listSome(changes.map(({ file }) => file));
+  const copied = replaced.filter(({ was }) => !was?.file || was.file.mode);
+  // Of a folder or a submodule, the files are not replaced as a whole.
+  const uncopied = replaced.filter(
+    ({ file, was }) => was?.file && !was.file.mode && !isFolder(workspace.root, file),
+  );
+  if (copied.length > 0) {
+    const ref = await saveReplaced(workspace, copied, refName(record, 'yours'));
+    warn(
+      job,
+      `The step changed files that had uncommitted changes: ${namesOf(copied)}. Your versions are saved as ${ref}`,
+    );
+  }
+  if (uncopied.length > 0) {
+    warn(
+      job,
+      `The step changed uncommitted files of which no copy is kept, being over 64 MB or unreadable: ${namesOf(uncopied)}`,
+    );
+  }
+}
+
+const isFolder = (root: string, file: string) =>
+  file.endsWith('/') || unlessMissing(() => fs.lstatSync(path.join(root, file)))?.isDirectory();
 
 /** With the journal lost, a file that the session wrote again, even unchanged, is the only sign of whose it is. */
 function rewritten({ workspace }: Job, { snapshot }: Before): Change[] {

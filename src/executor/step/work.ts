@@ -11,8 +11,8 @@ import { observe, settle } from './settle.ts';
 export async function work(job: Job): Promise<void> {
   const { run, record } = job;
   const { work: what } = record.pinned;
-  // A script that was cut off half way cannot be told to go on from there.
-  if (record.cutOff && (what.kind === 'command' || what.kind === 'recipe')) {
+  // A script or a copy that was cut off half way cannot be told to go on from there.
+  if (record.cutOff && what.kind !== 'agent') {
     const ref = await startAfresh(job.workspace, record);
     if (ref)
       tell(job, { type: 'notice', message: `The interrupted work starts again. It was saved as ${ref}` });
