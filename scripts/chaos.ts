@@ -1,0 +1,107 @@
+// Kills runs at seeded random times, runs them again, and compares the end with that of an undisturbed run.
+import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Command, InvalidArgumentError } from 'commander';
+import { messageOf } from '../src/system/errors.ts';
+import { listFolder } from '../src/system/files.ts';
+import { plural } from '../src/system/format.ts';
+import { formatDuration } from '../src/system/time.ts';
+import { endStateOf } from './chaos/end-state.ts';
+import { killAll, newTrial, type Trial } from './chaos/trial.ts';
+import { sealedEnvironment } from './sealed-environment.ts';
+
+const { kills, seed, jobs } = new Command('npm run chaos --')
+  .option('--kills <n>', 'how many times to kill a run', wholeNumber, 1000)
+  .option('--seed <n>', 'chooses the times', wholeNumber, 1)
+  .option('--jobs <n>', 'above 1, the plan has depends_on and its steps run in worktrees', wholeNumber, 1)
+  .parse()
+  .opts<{ kills: number; seed: number; jobs: number }>();
+
+await import('./build.ts');
+const began = Date.now();
+const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'phasewright-chaos-')));
+const env = sealedEnvironment(folder);
+const { expected, workMs } = await undisturbed();
+
+let [drawn, killed, trials, divergent] = [0, 0, 0, 0];
+while (killed < kills) {
+  const trial = newTrial(path.join(folder, `trial${++trials}`), env, jobs);
+  try {
+    await disturb(trial);
+    assert.deepEqual(endStateOf(trial), expected);
+    fs.rmSync(trial.folder, { recursive: true });
+  } catch (error) {
+    divergent++;
+    console.error(`Trial ${trials} diverged, and is kept in ${trial.folder}\n${messageOf(error)}`);
+  } finally {
+    killAll(trial);
+  }
+  if (trials % 20 === 0) console.log(`${killed} of ${kills} kills, ${divergent} divergent`);
+}
+
+const took = formatDuration(Date.now() - began);
+console.log(
+  `${plural(killed, 'kill')} in ${plural(trials, 'trial')}, ${divergent} divergent (seed ${seed}, ${plural(jobs, 'job')}, ${took})`,
+);
+if (divergent === 0) fs.rmSync(folder, { recursive: true });
+process.exitCode = divergent === 0 ? 0 : 1;
+
+/** Also times the run, so that the kills spread over it on a machine of any speed. */
+async function undisturbed() {
+  const trial = newTrial(path.join(folder, 'undisturbed'), env, jobs);
+  const run = trial.start();
+  await untilLocked(trial, run);
+  const lockedAt = Date.now();
+  const { exitCode, all } = await run;
+  const workMs = Date.now() - lockedAt;
+  assert.equal(exitCode, 0, all);
+  const expected = endStateOf(trial);
+  assert.deepEqual([...expected.leftOver, ...expected.paidTwice], []);
+  return { expected, workMs };
+}
+
+/** A kill's time counts from here, or most kills would meet Node while it loads. */
+async function untilLocked({ root }: Trial, run: ReturnType<Trial['start']>): Promise<void> {
+  const isItsFile = (name: string) => name.includes(String(run.pid));
+  while (
+    run.exitCode === null &&
+    !run.signalCode &&
+    !listFolder(path.join(root, '.git/phasewright/lock')).some(isItsFile)
+  ) {
+    await sleep(2);
+  }
+}
+
+/** Runs until a run ends by itself. Only a kill that meets a living run counts. */
+async function disturb(trial: Trial): Promise<void> {
+  for (;;) {
+    const run = trial.start();
+    await untilLocked(trial, run);
+    // The square favours early kills, which fall in the recovery from the last one.
+    const delay = Math.round(0.7 * workMs * random() ** 2);
+    const alone = random() < 0.5;
+    const kill = () => (alone ? run.kill('SIGKILL') : killAll(trial));
+    const timer = killed < kills ? setTimeout(kill, delay) : undefined;
+    const { signal, exitCode, all } = await run;
+    clearTimeout(timer);
+    const ending = signal
+      ? `killed after ${delay} ms, ${alone ? 'alone' : 'with its children'}`
+      : `exit ${exitCode}`;
+    fs.appendFileSync(path.join(trial.folder, 'runs.log'), `${all}\n--- ${ending}\n`);
+    if (signal !== 'SIGKILL') return assert.equal(exitCode, 0, all);
+    killed++;
+  }
+}
+
+function random(): number {
+  return createHash('sha256').update(`${seed}:${drawn++}`).digest().readUInt32BE() / 2 ** 32;
+}
+
+function wholeNumber(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number above zero.');
+  return Number(text);
+}

@@ -1,0 +1,67 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { listFolder } from '../../src/system/files.ts';
+import type { Trial } from './trial.ts';
+
+/** All that a finished trial must have in common with an undisturbed one. Times and commit ids are left out. */
+export function endStateOf(trial: Trial) {
+  const { root, git } = trial;
+  const lines = (...args: string[]) =>
+    git(...args)
+      .split('\n')
+      .filter(Boolean);
+  const read = (file: string) => fs.readFileSync(path.join(root, file), 'utf8');
+  const timeless = (text: string) => text.replace(/\d{4}-\d\d-\d\dT[\d:+-]+/g, 'TIME');
+  const outputs = listFolder(path.join(root, 'phases/trial')).filter((name) => name.endsWith('-output.json'));
+  return {
+    commits: commitsOf(trial),
+    plan: ['phases/index.json', 'phases/trial/index.json'].map((file) => timeless(read(file))),
+    outputs: outputs.map((name) => {
+      const { status, verification, files, attempts, commit } = JSON.parse(read(`phases/trial/${name}`));
+      const subject = commit && git('log', '-1', '--format=%s', commit);
+      return { name, status, verification, files: files.sort(), attempts: attempts.length, subject };
+    }),
+    uncommitted: [
+      ...lines('status', '--porcelain=v2', '--untracked-files=all'),
+      read('mine.txt'),
+      read('notes.txt'),
+    ],
+    yours: [
+      ...new Set(
+        lines('for-each-ref', '--format=%(refname)', 'refs/phasewright/*/*/yours-*').map((ref) =>
+          git('show', `${ref}:edited-by-both.txt`),
+        ),
+      ),
+    ],
+    paidTwice: paidTwice(trial),
+    branches: lines('branch', '--format=%(HEAD)%(refname:short)'),
+    leftOver: [
+      ...trial.processes().map((pid) => `process ${pid}`),
+      ...listFolder(path.join(root, '.git/worktrees')),
+      ...listFolder(path.join(trial.folder, 'state/phasewright/worktrees')),
+      ...lines('for-each-ref', '--format=%(refname)', 'refs/phasewright/*/*/work'),
+      ...fs
+        .readdirSync(root, { recursive: true, encoding: 'utf8' })
+        .filter((file) => /\.lock$|phasewright-tmp$|phasewright.(journal|lock).*\.json$/.test(file)),
+    ],
+  };
+}
+
+/** Subjects and files; of code, the contents too. Steps that run side by side may land in any order. */
+function commitsOf({ git, jobs }: Trial): string[] {
+  const log = git('log', '--reverse', '--raw', '--no-renames', '--no-abbrev', '--format=%x00%s', 'main..');
+  const commits = log
+    .split('\0')
+    .slice(1)
+    .map((commit) => commit.replace(/^:.* (\w\tphases\/)/gm, '$1').replace(/\n+/g, '\n'));
+  return jobs === 1 ? commits : commits.sort();
+}
+
+/** Sessions that were started although their attempt had its claim. */
+function paidTwice({ folder }: Trial): string[] {
+  const entries = fs.readFileSync(path.join(folder, 'sessions'), 'utf8').split('\n');
+  return entries.filter(
+    (entry, position) =>
+      entry.startsWith('start') && entries.slice(0, position).includes(entry.replace('start', 'claim')),
+  );
+}
