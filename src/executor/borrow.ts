@@ -15,7 +15,7 @@ export interface Patience {
   signal?: AbortSignal;
 }
 
-const EXECUTORS = ['run', 'daemon'];
+export const EXECUTORS = ['run', 'daemon'];
 
 /** Resolves when no daemon is in the way. Gives the function that lets the daemon go on. */
 export async function borrowCheckout(
