@@ -1,7 +1,6 @@
 // A caller's words are only ever compared with what the plan and the journal list. None of them becomes a path.
 import type { IncomingMessage } from 'node:http';
 import * as z from 'zod';
-import { readOverview } from '../executor/overview.ts';
 import { retryStep } from '../executor/retry.ts';
 import { requestStop, withdrawStop } from '../executor/state/stop-request.ts';
 import { sessionLogs } from '../executor/state/transcripts.ts';
@@ -74,7 +73,7 @@ async function retry(repository: Repository, input: unknown): Promise<void> {
 }
 
 function stop(repository: Repository): void {
-  if (!readOverview(repository).executor) throw new Refusal(409, 'Nothing is running in this checkout.');
+  if (!readStatus(repository).canStop) throw new Refusal(409, 'No run or daemon holds this checkout.');
   requestStop(repository);
 }
 

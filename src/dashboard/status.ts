@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { EXECUTORS } from '../executor/borrow.ts';
 import { runCommand } from '../executor/commands.ts';
 import { readOverview, type Overview, type PhaseOverview, type StepOverview } from '../executor/overview.ts';
 import { standingOf, type Standing } from '../executor/standing.ts';
@@ -13,6 +14,8 @@ export interface Status extends Omit<Overview, 'phases'> {
   /** The name of the checkout's folder. */
   folder: string;
   branch?: string;
+  /** Other commands hold the lock too, but only a run and a daemon heed a request to stop. */
+  canStop: boolean;
   phases: PhaseRow[];
 }
 
@@ -43,6 +46,7 @@ export function readStatus(repository: Repository): Status {
     ...overview,
     folder: path.basename(repository.root),
     branch: currentBranch(repository),
+    canStop: EXECUTORS.includes(overview.executor?.role ?? ''),
     phases: overview.phases.map((phase) => ({
       ...phase,
       run: runCommand(phase.dir),

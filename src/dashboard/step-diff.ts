@@ -69,10 +69,17 @@ function fileDiff(text: string): FileDiff {
   const count = (sign: RegExp) => body.match(sign)?.length ?? 0;
   const patch = firstBytes(body, MAX_FILE_BYTES);
   return {
-    name: /^diff --git .* "?b\/(.*?)"?$/m.exec(text)?.[1] ?? text.slice(0, text.indexOf('\n')),
+    name: nameIn(text),
     added: count(/^\+/gm),
     removed: count(/^-/gm),
     patch: patch.replace(/\n$/, ''),
     cut: patch.length < body.length,
   };
+}
+
+/** A name may hold spaces, so the header splits only where its two halves are the same. */
+function nameIn(patch: string): string {
+  const [header = ''] = patch.split('\n', 1);
+  const same = /^diff --git "?(?:a\/)?(.+?)"? "?(?:b\/)?\1"?$/.exec(header);
+  return (same ?? /^(?:rename|copy) to (.+)/m.exec(patch))?.[1] ?? header;
 }

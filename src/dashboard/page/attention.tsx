@@ -3,27 +3,30 @@ import { formatProblem } from '../../system/errors.ts';
 import type { Status } from '../status.ts';
 import { linkTo } from './address.ts';
 import { Command } from './command.tsx';
+import { DaemonCard, daemonNeed } from './daemon.tsx';
 import { Mark, toneOf } from './mark.tsx';
 import { RetryForm } from './retry-form.tsx';
+import { StepLink } from './step-link.tsx';
 import { addressOf, faultsOf, stepsThatAre, STOPPED, type Placed } from './steps.ts';
 import { Words } from './words.tsx';
 
 const AT_FIRST = 4;
 
-/** What needs a person: stopped steps, faults in the plan, and then flags. */
+/** What needs a person: faults in the plan, a daemon that is stuck, stopped steps, and then flags. */
 export function Attention({ status, onRetried }: { status: Status; onRetried(notice: string): void }) {
   const [showsAll, setShowsAll] = useState(false);
   const faults = faultsOf(status);
   const placed = [...stepsThatAre(STOPPED, status), ...stepsThatAre(['flagged'], status)];
   const shown = showsAll ? placed : placed.slice(0, AT_FIRST);
-  if (placed.length + faults.length === 0) return null;
+  if (placed.length + faults.length === 0 && !daemonNeed(status)) return null;
 
   const retried = ({ phase, step }: Placed) => {
-    const next = status.executor ? `The ${status.executor.role} can take it up.` : `Next: ${phase.run}`;
+    const next = status.daemon ? 'The daemon takes it from here.' : `Next: ${phase.run}`;
     onRetried(`Step ${step.step} is pending again. ${next}`);
   };
   return (
     <section class="attention" aria-label="What needs you">
+      {faults.length === 0 && <DaemonCard status={status} />}
       {faults.length > 0 && (
         <article class="card need">
           <h2>
@@ -50,15 +53,13 @@ export function Attention({ status, onRetried }: { status: Status; onRetried(not
 }
 
 function Need({ placed, onRetried }: { placed: Placed; onRetried(): void }) {
-  const { step, name, standing, reason, red, flags = [] } = placed.step;
+  const { standing, reason, red, flags = [] } = placed.step;
   const flagged = standing === 'flagged';
   return (
     <article class="card need">
       <h2>
         <Mark standing={standing} />
-        <a href={linkTo(addressOf(placed), flagged ? 'diff' : undefined)}>
-          {step} {name}
-        </a>
+        <StepLink placed={placed} tab={flagged ? 'diff' : undefined} />
         <span class={`standing ${toneOf(standing)}`}>{standing}</span>
         <span class="where">{placed.phase.dir}</span>
       </h2>

@@ -3,7 +3,8 @@ import { act } from './api.ts';
 import { formatClock } from './clock.ts';
 import { useAction } from './use-action.ts';
 
-export function Header({ status: { folder, branch, executor }, live }: { status: Status; live: boolean }) {
+export function Header({ status, live }: { status: Status; live: boolean }) {
+  const { folder, branch, executor, canStop } = status;
   const holder = executor && `${executor.role} since ${formatClock(executor.since)}`;
   return (
     <header class="top">
@@ -19,18 +20,20 @@ export function Header({ status: { folder, branch, executor }, live }: { status:
         >
           {live ? (holder ?? 'nothing is running') : 'not connected'}
         </span>
-        {live && executor && <StopButton requested={executor.stopRequested} />}
+        {live && canStop && <StopButton status={status} />}
       </div>
     </header>
   );
 }
 
-function StopButton({ requested }: { requested: boolean }) {
+function StopButton({ status: { executor, daemon } }: { status: Status }) {
+  const requested = executor?.stopRequested;
+  const stop = daemon && daemon.state !== 'working' ? 'Stop the daemon' : 'Stop after this step';
   const { error, perform } = useAction();
   return (
     <>
       <button type="button" onClick={() => perform(() => act(requested ? 'DELETE' : 'POST', '/api/stop'))}>
-        {requested ? 'Keep going' : 'Stop after this step'}
+        {requested ? 'Keep going' : stop}
       </button>
       {error && (
         <span class="bad" role="alert">

@@ -4,7 +4,9 @@ import { addressOf, AT_WORK, faultsOf, stepsThatAre, STOPPED, type Placed } from
 import { linkTo } from './address.ts';
 import { formatClock } from './clock.ts';
 import { Command } from './command.tsx';
+import { DaemonLine, daemonNeed } from './daemon.tsx';
 import { Mark } from './mark.tsx';
+import { StepLink } from './step-link.tsx';
 
 const STAGES: Record<string, string> = {
   verifying: 'is being checked',
@@ -21,6 +23,7 @@ export function headlineOf(status: Status): string {
   const left = stepsLeft(status).length;
   if (stopped > 0) return plural(stopped, 'step needs you', 'steps need you');
   if (faultsOf(status).length > 0) return 'The plan needs mending';
+  if (daemonNeed(status)) return 'The daemon needs you';
   if (running > 0) return plural(running, 'step is running', 'steps are running');
   if (stepsThatAre(['waiting'], status).length > 0) return 'Waiting for an agent';
   if (left > 0) return plural(left, 'step is left to run', 'steps are left to run');
@@ -29,15 +32,17 @@ export function headlineOf(status: Status): string {
 }
 
 export function Headline({ status }: { status: Status }) {
-  const { executor } = status;
+  const { executor, daemon } = status;
+  const atWork = stepsThatAre(AT_WORK, status);
   const isClear = stepsThatAre(STOPPED, status).length === 0 && faultsOf(status).length === 0;
-  const next = isClear && !executor ? stepsLeft(status)[0] : undefined;
+  const next = isClear && !executor && !daemon ? stepsLeft(status)[0] : undefined;
   return (
     <section class="headline">
       <h1 aria-live="polite">{headlineOf(status)}</h1>
-      {stepsThatAre(AT_WORK, status).map((placed) => (
+      {atWork.map((placed) => (
         <AtWork key={linkTo(addressOf(placed))} {...placed} />
       ))}
+      {atWork.length === 0 && <DaemonLine status={status} />}
       {executor?.stopRequested && <p>The {executor.role} will stop after this step.</p>}
       {next && (
         <p>
@@ -49,14 +54,11 @@ export function Headline({ status }: { status: Status }) {
 }
 
 function AtWork(placed: Placed) {
-  const { step, name, standing, running } = placed.step;
+  const { standing, running } = placed.step;
   const { waiting, stage = '', attempt } = running ?? {};
   return (
     <p>
-      <Mark standing={standing} />{' '}
-      <a href={linkTo(addressOf(placed))}>
-        {step} {name}
-      </a>{' '}
+      <Mark standing={standing} /> <StepLink placed={placed} />{' '}
       {waiting
         ? `waits until ${formatClock(waiting.until)}: ${waiting.reason}`
         : `${STAGES[stage] ?? 'is at work'}, attempt ${attempt}`}

@@ -15,7 +15,7 @@ export function RetryForm({ address, onRetried }: { address: StepAddress; onRetr
       <textarea
         rows={1}
         aria-label={`Note for the retry of step ${address.step}`}
-        placeholder="A note for the next attempt"
+        placeholder="A note for the agent"
         value={note}
         onInput={({ currentTarget }) => setNote(currentTarget.value)}
         onKeyDown={(event) => event.key === 'Enter' && (event.ctrlKey || event.metaKey) && submit(event)}

@@ -9,13 +9,19 @@ const LINE_KINDS: Record<string, string> = { '+': 'added', '-': 'removed', '@': 
 /** Longer and later files are drawn when they are asked for. */
 const OPEN_AT_FIRST = { files: 12, characters: 12_000 };
 
-export function DiffTab({ address }: { address: StepAddress }) {
+export function DiffTab({ address, atWork }: { address: StepAddress; atWork: boolean }) {
   const reading = useRoute<Diff>('/api/diff', address, false);
-  return <Loaded reading={reading}>{(diff) => <Files {...diff} />}</Loaded>;
+  const none = atWork
+    ? 'Its changes show when its session has ended.'
+    : 'No change to the code is known of this step.';
+  return (
+    <Loaded reading={reading}>
+      {(diff) => (diff.files.length > 0 ? <Files {...diff} /> : <p class="nothing">{none}</p>)}
+    </Loaded>
+  );
 }
 
 function Files({ commit = '', uncommitted, files, moreFiles }: Diff) {
-  if (files.length === 0) return <p class="nothing">No change to the code is known of this step.</p>;
   const whole = <code>git show {commit.slice(0, 12)}</code>;
   return (
     <>

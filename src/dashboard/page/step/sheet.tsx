@@ -43,7 +43,8 @@ export function StepSheet({ status, tab, ...address }: StepAddress & { status: S
         <h2 id="sheet-title">
           {row && <Mark standing={row.standing} />}
           <span class="name">
-            {address.step} {row?.name}
+            Step {address.step}
+            {row && `: ${row.name}`}
           </span>
           {row && <span class={`standing ${toneOf(row.standing)}`}>{row.standing}</span>}
         </h2>
@@ -101,7 +102,13 @@ function Panel({ tab, address, detail }: { tab: Tab; address: StepAddress; detai
       return <ReviewTab detail={detail} />;
     case 'diff':
       // A diff is too dear to read every second. It is read again when the step has moved on.
-      return <DiffTab key={`${detail.status} ${detail.running?.stage}`} address={address} />;
+      return (
+        <DiffTab
+          key={`${detail.status} ${detail.running?.stage}`}
+          address={address}
+          atWork={Boolean(detail.running)}
+        />
+      );
     default:
       return <SessionTab part={tab} address={address} detail={detail} />;
   }

@@ -1,0 +1,49 @@
+import type { DaemonOverview } from '../../executor/state/daemon.ts';
+import type { Status } from '../status.ts';
+import { formatClock } from './clock.ts';
+import { Command } from './command.tsx';
+import { Mark } from './mark.tsx';
+import { Words } from './words.tsx';
+
+/** The waits that only a person ends. A stopped step is one too, and has a card of its own. */
+const NEEDS: Partial<Record<DaemonOverview['state'], string>> = {
+  problem: 'The daemon cannot go on',
+  branch: 'The daemon waits for its branch',
+  budget: 'The budget is spent',
+};
+
+export const daemonNeed = ({ daemon }: Status) => daemon && NEEDS[daemon.state];
+
+export function DaemonCard({ status }: { status: Status }) {
+  const [{ daemon }, need] = [status, daemonNeed(status)];
+  if (!daemon || !need) return null;
+  return (
+    <article class="card need">
+      <h2>
+        <Mark standing="held" /> {need}
+      </h2>
+      <Activity {...daemon} />
+      {daemon.next && (
+        <p>
+          <Command text={daemon.next} />
+        </p>
+      )}
+    </article>
+  );
+}
+
+/** What it waits for, where neither a card nor a step at work says so. */
+export function DaemonLine({ status }: { status: Status }) {
+  const { daemon } = status;
+  const isSaid = daemonNeed(status) || daemon?.state === 'working' || daemon?.state === 'held';
+  return daemon && !isSaid ? <Activity {...daemon} /> : null;
+}
+
+function Activity({ message, until }: DaemonOverview) {
+  return (
+    <p class="reason">
+      <Words text={message} />
+      {until && `\nThe daemon tries again at ${formatClock(until)}.`}
+    </p>
+  );
+}
