@@ -9,6 +9,7 @@ import { isDone, isStopped, type Step } from '../plan/step.ts';
 import { PhasewrightError, problemsOf } from '../system/errors.ts';
 import { timestamp } from '../system/time.ts';
 import { runCommand } from './commands.ts';
+import { withdrawCopies } from './isolation/landing.ts';
 import { lockCheckout } from './lock.ts';
 import { readRecords, writeRecord } from './state/journal.ts';
 import type { StepRecord } from './state/record.ts';
@@ -73,6 +74,7 @@ async function takeBack(repository: Repository, record: StepRecord): Promise<str
       );
       record.changes = combine(repository, record.changes, cutOff);
     }
+    await withdrawCopies(repository, record);
     const saved = isolation ? await saveParked(repository, record) : await startAfresh(repository, record);
     writeRecord(repository, {
       ...record,

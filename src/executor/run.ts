@@ -37,6 +37,8 @@ export interface Run {
   pool: WorktreePool;
   /** Which of these gates fail on the branch as it stands, where that is known. */
   baseline?: { gates: string[]; red: Promise<string[]> };
+  /** What stopped a step half way through its landing. No other may land before that one has. */
+  landingFault?: unknown;
   /** Warnings that were given, and need no repeating. */
   warned: Set<string>;
 }

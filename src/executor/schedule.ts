@@ -2,6 +2,7 @@
 import type { Config } from '../config/schema.ts';
 import { inDependencyOrder, waitsFor } from '../plan/dependencies.ts';
 import { isDone, type Step } from '../plan/step.ts';
+import { hasTurn, isLanding } from './state/journal.ts';
 import type { StepRecord } from './state/record.ts';
 import type { Start } from './step/prepare.ts';
 
@@ -44,10 +45,10 @@ export function nextStarts({
       (other) => other !== record && !other.isolation && other.changes.length > 0,
     );
     const isolated = begun ? record.isolation !== undefined : config.isolate || parallel || cluttered;
-    return { step, record, isolated, alone: !isolated || isLanding(record) };
+    return { step, record, isolated, alone: !isolated || hasTurn(record) };
   });
   const rank = ({ step, record, isolated }: Start) =>
-    isLanding(record)
+    hasTurn(record)
       ? Number.MAX_SAFE_INTEGER
       : record && !isolated
         ? steps.length + 1
@@ -73,9 +74,6 @@ export function wantedSteps(steps: Step[], graph: Map<Step, Step[]>, until: numb
   for (const step of wanted) for (const need of graph.get(step) ?? []) wanted.add(need);
   return wanted;
 }
-
-const isLanding = (record: StepRecord | undefined) =>
-  ['committing', 'writing', 'recording'].includes(record?.stage ?? '');
 
 /** For each step, how many steps the longest chain that starts with it has. */
 function chainLengths(graph: Map<Step, Step[]>): Map<Step, number> {

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { phaseFiles, project } from '../support/plan.ts';
-import { arrival, isRunning, stayAt } from '../support/processes.ts';
+import { arrival, crash, isRunning, once } from '../support/processes.ts';
 
 const COMMITS = [
   'start',
@@ -11,18 +11,6 @@ const COMMITS = [
   'chore(0-mvp): mark phase completed',
 ];
 const INDEX = 'phases/0-mvp/index.json';
-
-/** Shell: the first time, runs `script` and stays. */
-const once = (script = ':') => `if [ ! -e .git/here ]; then ${script}; ${stayAt('.git/here')}; fi`;
-
-/** Kills a run when a script has come to its `once`. Gives the processes that it leaves behind. */
-async function crash(repo) {
-  const run = repo.run();
-  const pids = await arrival(repo.path('.git/here'));
-  run.kill('SIGKILL');
-  await run;
-  return pids;
-}
 
 async function expectCleanFinish(repo, sessions = ['build-0-1']) {
   const { exitCode, all } = await repo.cli(['run']);

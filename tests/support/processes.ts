@@ -12,3 +12,15 @@ export async function arrival(file) {
   await until(() => fs.existsSync(file), file);
   return fs.readFileSync(file, 'utf8').trim().split(' ');
 }
+
+/** Shell, in the checkout: the first time, runs `script` and stays. */
+export const once = (script = ':') => `if [ ! -e .git/here ]; then ${script}; ${stayAt('.git/here')}; fi`;
+
+/** Kills a run when a script has come to its `once`. Gives the processes that it leaves behind. */
+export async function crash(repo) {
+  const run = repo.run();
+  const pids = await arrival(repo.path('.git/here'));
+  run.kill('SIGKILL');
+  await run;
+  return pids;
+}

@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { assertCanCommit, headCommit } from '../../git/branch.ts';
+import type { Change } from '../../git/changes.ts';
 import { fingerprint } from '../../git/fingerprint.ts';
-import { removeFile } from '../../git/restore.ts';
+import type { Repository } from '../../git/repository.ts';
+import { removeFile, restore } from '../../git/restore.ts';
 import { git, splitZ } from '../../git/run.ts';
 import { readStatus } from '../../git/status.ts';
 import { moveWorktree } from '../../git/worktrees.ts';
@@ -10,7 +12,8 @@ import { isPlanPath } from '../../plan/paths.ts';
 import { TEMPORARY_SUFFIX } from '../../system/files.ts';
 import { listSome } from '../../system/format.ts';
 import { describeEvidence } from '../../verify/evidence.ts';
-import { conclude, failAttempt, tell, type Job } from '../step/job.ts';
+import type { StepRecord } from '../state/record.ts';
+import { advance, conclude, failAttempt, tell, type Job } from '../step/job.ts';
 import { failureOf } from '../step/judge.ts';
 import { prove, redSummary } from '../step/prove.ts';
 import { unpark, unresolvedConflicts } from './workspace.ts';
@@ -63,10 +66,25 @@ export async function bringToCheckout(job: Job): Promise<boolean> {
     );
     return false;
   }
-  const present = new Set(differing.filter((file) => fingerprint(workspace.root, file)));
-  for (const file of differing) if (!present.has(file)) removeFile(run.repository.root, file);
-  for (const file of present) copyFile(path.join(workspace.root, file), path.join(run.repository.root, file));
+  const copies = differing.map((file) => ({ file, left: fingerprint(workspace.root, file)?.digest }));
+  record.tip = await headCommit(run.repository);
+  beginLanding(job, copies);
+  for (const { file, left } of copies) if (!left) removeFile(run.repository.root, file);
+  for (const { file, left } of copies)
+    if (left) copyFile(path.join(workspace.root, file), path.join(run.repository.root, file));
   return true;
+}
+
+/** Notes that this step, of all that wait to land, is the one that is about to change the checkout. */
+export function beginLanding(job: Job, copies: Change[] = []): void {
+  const { isolation, stage } = job.record;
+  if (isolation && !isolation.landing) advance(job, stage, { isolation: { ...isolation, landing: copies } });
+}
+
+/** Takes the files of a landing that was cut off out of the checkout. One that differs by now may be a person's. */
+export async function withdrawCopies(repository: Repository, { isolation }: StepRecord): Promise<void> {
+  const isCopy = ({ file, left }: Change) => fingerprint(repository.root, file)?.digest === left;
+  await restore(repository, isolation?.landing?.filter(isCopy) ?? []);
 }
 
 /** Moves the work onto the tip, if code has landed since it began. Says whether it did. */

@@ -46,6 +46,14 @@ export function removeOpenPhase(repository: Repository, dir: string): void {
 /** Its work has begun, and what the plan says of it may be a mere claim. */
 export const isInFlight = ({ stage }: StepRecord) => stage !== 'ready' && stage !== 'stopped';
 
+/** It is in its commits, or waits for its turn to make them. */
+export const isLanding = (record: StepRecord | undefined) =>
+  ['committing', 'writing', 'recording'].includes(record?.stage ?? '');
+
+/** The checkout may hold half of its landing, so no other step may land before it. */
+export const hasTurn = (record: StepRecord | undefined) =>
+  isLanding(record) && (!record?.isolation || record.isolation.landing !== undefined);
+
 const recordFile = (repository: Repository, { dir, step }: StepRecord) =>
   statePath(repository, 'journal', 'steps', `${fileNameOf(dir)}.${step}.json`);
 

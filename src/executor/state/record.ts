@@ -170,6 +170,8 @@ export interface Isolation {
   unseen?: boolean;
   /** It was proved, and only a person's uncommitted edit kept it from landing. */
   kept?: boolean;
+  /** Set from when its turn to land begins to change the checkout: the files that it copies there. */
+  landing?: Change[];
 }
 
 export interface Outcome {

@@ -8,7 +8,8 @@ import { isPlanPath } from '../../plan/paths.ts';
 import { resolveTemplate } from '../../scaffold/registry.ts';
 import { fenced } from '../../system/format.ts';
 import { oneLine } from '../../system/clip.ts';
-import { bringToCheckout } from '../isolation/landing.ts';
+import { bringToCheckout, withdrawCopies } from '../isolation/landing.ts';
+import { hasTurn } from '../state/journal.ts';
 import { advance, conclude, failAttempt, tell, warn, type Job } from './job.ts';
 import { failureOf } from './judge.ts';
 
@@ -26,11 +27,7 @@ export async function commitCode(job: Job): Promise<void> {
   const { commit, refusal } = await commitFiles(repository, files, subject, { status, signal: run.signal });
   job.status = undefined;
   if (refusal !== undefined) {
-    if (record.isolation)
-      await restore(
-        repository,
-        record.changes.map(({ file }) => ({ file })),
-      );
+    await restore(repository, record.isolation?.landing ?? []);
     return failAttempt(
       job,
       failureOf(record, `A git hook refused the commit: ${oneLine(refusal, 400)}`, fenced(refusal)),
@@ -44,8 +41,11 @@ export async function commitCode(job: Job): Promise<void> {
 /** After a crash: either the commit was made, or the work is proved again, since the tree may have changed. */
 export async function resumeCommit(job: Job): Promise<void> {
   const { run, record } = job;
-  const made = await findCommit(run.repository, subjectOf(job), record.tip);
-  if (!made) return advance(job, 'verifying');
+  const made = hasTurn(record) && (await findCommit(run.repository, subjectOf(job), record.tip));
+  if (!made) {
+    await withdrawCopies(run.repository, record);
+    return advance(job, 'verifying');
+  }
   // The checkout's own index may not have heard of the commit.
   const { entries } = await readStatus(run.repository);
   const behind = made.files.filter((file) => entries.has(file));

@@ -3,7 +3,7 @@ import type { Status } from '../../git/status.ts';
 import { timestamp } from '../../system/time.ts';
 import type { PhaseHappening, StepHappening } from '../events.ts';
 import type { Run } from '../run.ts';
-import { writeRecord } from '../state/journal.ts';
+import { isLanding, writeRecord } from '../state/journal.ts';
 import { currentAttempt, type Failure, type Stage, type StepRecord } from '../state/record.ts';
 
 /** A step that is being run. All that must outlive a crash is in its record. */
@@ -21,6 +21,7 @@ export interface Job {
 /** Writes the intent to the journal. Only then may the stage's act begin. */
 export function advance(job: Job, stage: Stage, fields: Partial<StepRecord> = {}): void {
   Object.assign(job.record, fields, { stage });
+  if (!isLanding(job.record)) delete job.record.isolation?.landing;
   writeRecord(job.run.repository, job.record);
 }
 

@@ -1,6 +1,7 @@
 // The one way that every step takes: prepare → work → verify → commit code → commit metadata.
 import pRetry from 'p-retry';
 import { closeWorkspace } from '../isolation/workspace.ts';
+import { hasTurn } from '../state/journal.ts';
 import { currentAttempt, type Stage } from '../state/record.ts';
 import { commitCode } from './commit-code.ts';
 import { advance, tell, type Job } from './job.ts';
@@ -58,10 +59,17 @@ async function attempt(job: Job): Promise<void> {
 
 /** One step at a time, so that its two commits stand together. */
 function land(job: Job): Promise<void> {
-  return job.run.inTurn(async () => {
-    if (job.record.stage === 'committing') await commitCode(job);
-    if (job.record.stage === 'writing') writeOutcome(job);
-    if (job.record.stage === 'recording') await commitMetadata(job);
+  const { run, record } = job;
+  return run.inTurn(async () => {
+    if (run.landingFault) throw run.landingFault;
+    try {
+      if (record.stage === 'committing') await commitCode(job);
+      if (record.stage === 'writing') writeOutcome(job);
+      if (record.stage === 'recording') await commitMetadata(job);
+    } catch (error) {
+      if (hasTurn(record)) run.landingFault = error;
+      throw error;
+    }
   });
 }
 

@@ -3,6 +3,7 @@ import { loadPhase, statusOf } from '../../plan/phase.ts';
 import { retryCommand } from '../commands.ts';
 import { commitPlan, mirrorStatus } from '../commit-plan.ts';
 import { assertCanCommit } from '../../git/branch.ts';
+import { beginLanding } from '../isolation/landing.ts';
 import { dropParked } from '../isolation/workspace.ts';
 import { removeRecord } from '../state/journal.ts';
 import { outputOf, writeOutput } from '../state/output.ts';
@@ -15,6 +16,7 @@ export function writeOutcome(job: Job): void {
   const { root } = run.repository;
   const { status, text, time } = outcomeOf(record);
   assertCanCommit(run.repository, record.pinned.branch);
+  beginLanding(job);
   writeOutput(root, record.dir, run.mask(outputOf(record)));
   editStep(root, record.dir, record.step, {
     ...NO_STOP,
