@@ -25,14 +25,14 @@ await import('./build.ts');
 const began = Date.now();
 const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'phasewright-chaos-')));
 const env = sealedEnvironment(folder);
-const { expected, workMs } = await undisturbed();
+const reference = await undisturbed();
 
 let [drawn, killed, trials, divergent] = [0, 0, 0, 0];
 while (killed < kills) {
   const trial = newTrial(path.join(folder, `trial${++trials}`), env, jobs);
   try {
     await disturb(trial);
-    assert.deepEqual(endStateOf(trial), expected);
+    assert.deepEqual(endStateOf(trial), reference.expected);
     fs.rmSync(trial.folder, { recursive: true });
   } catch (error) {
     divergent++;
@@ -78,11 +78,12 @@ async function untilLocked({ root }: Trial, run: ReturnType<Trial['start']>): Pr
 
 /** Runs until a run ends by itself. Only a kill that meets a living run counts. */
 async function disturb(trial: Trial): Promise<void> {
-  for (;;) {
+  for (let runs = 1; ; runs++) {
     const run = trial.start();
     await untilLocked(trial, run);
+    const lockedAt = Date.now();
     // The square favours early kills, which fall in the recovery from the last one.
-    const delay = Math.round(0.7 * workMs * random() ** 2);
+    const delay = Math.round(0.7 * reference.workMs * random() ** 2);
     const alone = random() < 0.5;
     const kill = () => (alone ? run.kill('SIGKILL') : killAll(trial));
     const timer = killed < kills ? setTimeout(kill, delay) : undefined;
@@ -92,6 +93,8 @@ async function disturb(trial: Trial): Promise<void> {
       ? `killed after ${delay} ms, ${alone ? 'alone' : 'with its children'}`
       : `exit ${exitCode}`;
     fs.appendFileSync(path.join(trial.folder, 'runs.log'), `${all}\n--- ${ending}\n`);
+    // The machine may have been busier when the run was timed.
+    if (runs === 1 && exitCode === 0) reference.workMs = Date.now() - lockedAt;
     if (signal !== 'SIGKILL') return assert.equal(exitCode, 0, all);
     killed++;
   }

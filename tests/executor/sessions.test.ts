@@ -38,14 +38,15 @@ it('fails the attempt of an agent that is silent with no claim, and says which l
   expect(repo.steps()[0].error_message).toContain('idle, printing nothing, for 0.3s');
 });
 
-describe('1 GB of output keeps the executor under 150 MB', () => {
+describe('a flood of output keeps the executor under 150 MB', () => {
   const REPORT_PEAK =
     'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
   const oneLine = `head -c ${1024 * MB} /dev/zero`;
-  const lines = `yes '${'한글 '.repeat(20)}' | head -c ${1024 * MB}`;
+  // Lines cost more time. This much could not be held either.
+  const lines = `yes '${'한글 '.repeat(20)}' | head -c ${200 * MB}`;
 
   it.each([
-    ['as one line from an agent', { agent: `${oneLine}; finish` }],
+    ['as one line of 1 GB from an agent', { agent: `${oneLine}; finish` }],
     ['as many lines from an agent', { agent: `${lines}; finish` }],
     ['from a check', { steps: [{ verify: ['bash flood'] }], files: { flood: lines } }],
   ])('%s', async (_, plan) => {
