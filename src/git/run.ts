@@ -1,5 +1,7 @@
-// Plumbing runs through execa: simple-git sleeps 50 ms after each command that prints nothing.
-import { execa } from 'execa';
+// Plumbing takes 2 ms a command, so it is spawned directly: execa adds half as much again, and simple-git
+// sleeps 50 ms after each command that prints nothing.
+import { spawn } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { clip } from '../system/clip.ts';
 import { PhasewrightError } from '../system/errors.ts';
 import { newMark } from '../system/marks.ts';
@@ -29,29 +31,36 @@ export async function gitBytes(cwd: string, args: string[], options?: GitOptions
 /** For a command whose failure is an answer. */
 export async function tryGit(cwd: string, args: string[], options: GitOptions = {}): Promise<GitResult> {
   for (let pause = 50; ; pause *= 2) {
-    const result = await execa('git', args, {
-      cwd,
-      env: { ...newMark().env, GIT_OPTIONAL_LOCKS: '0', ...options.env },
-      ...(options.input === undefined ? { stdin: 'ignore' } : { input: options.input }),
-      encoding: 'buffer',
-      stripFinalNewline: false,
-      maxBuffer: 2 ** 30,
-      // Ctrl-C is ours to handle: it must not cut git short.
-      detached: process.platform !== 'win32',
-      cleanup: false,
-      reject: false,
-    });
-    const stderr =
-      Buffer.from(result.stderr ?? [])
-        .toString()
-        .trim() || (result.failed ? `${result.shortMessage}` : '');
-    // A git that was killed, or could not start, has not said no.
-    if (result.exitCode === undefined) throw failed(args, stderr);
-    if (!result.failed || !isLockedOut(stderr) || pause > 2000) {
-      return { ok: !result.failed, stdout: Buffer.from(result.stdout ?? []), stderr };
-    }
-    await new Promise((resolve) => setTimeout(resolve, pause));
+    const result = await runOnce(cwd, args, options);
+    if (result.ok || !isLockedOut(result.stderr) || pause > 2000) return result;
+    await sleep(pause);
   }
+}
+
+function runOnce(cwd: string, args: string[], { input, env }: GitOptions): Promise<GitResult> {
+  const child = spawn('git', args, {
+    cwd,
+    env: { ...process.env, ...newMark().env, GIT_OPTIONAL_LOCKS: '0', ...env },
+    stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
+    // Ctrl-C is ours to handle: it must not cut git short.
+    detached: process.platform !== 'win32',
+    windowsHide: true,
+  });
+  const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
+  child.stdout?.on('data', (chunk: Buffer) => stdout.push(chunk));
+  child.stderr?.on('data', (chunk: Buffer) => stderr.push(chunk));
+  // A git that stops reading says why itself.
+  child.stdin?.on('error', () => {}).end(input);
+  return new Promise((resolve, reject) => {
+    child.once('error', ({ message }) => reject(failed(args, `it could not be started: ${message}`)));
+    child.once('close', (code, signal) => {
+      const said = Buffer.concat(stderr).toString().trim();
+      // A git that was killed has not said no.
+      if (code === null) return reject(failed(args, said || `it was killed by ${signal}`));
+      const silence = code === 0 ? '' : `it ended with exit ${code}`;
+      resolve({ ok: code === 0, stdout: Buffer.concat(stdout), stderr: said || silence });
+    });
+  });
 }
 
 function failed(args: string[], stderr: string): PhasewrightError {

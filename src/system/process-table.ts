@@ -31,6 +31,19 @@ export function searchEnvironments(text: string): { processes: ProcessInfo[]; fo
   return { processes: listProcesses(), found: new Set(found) };
 }
 
+/**
+ * A quick look, for a process that began a moment ago: true where no process that began after it still lives.
+ * Linux gives out ids in rising order and tells the last one. False means only that the whole table must be read.
+ */
+export function nothingLivesAfter(pid: number): boolean {
+  const lastId = () => Number(readProc('loadavg').split(' ')[4]);
+  const last = hasProc ? lastId() : Number.NaN;
+  if (!(last >= pid && last - pid <= 64)) return false;
+  for (let later = pid + 1; later <= last; later++) if (fs.existsSync(`/proc/${later}`)) return false;
+  // One of them may have started another, and ended, while we looked.
+  return lastId() === last;
+}
+
 /** Undefined where the system does not tell. */
 export function workingFolder(pid: number): string | undefined {
   try {
@@ -42,7 +55,7 @@ export function workingFolder(pid: number): string | undefined {
 
 /** The program and its arguments. None where the system does not tell. */
 export function argumentsOf(pid: number): string[] {
-  if (hasProc) return readProc(pid, 'cmdline').split('\0').filter(Boolean);
+  if (hasProc) return readProc(`${pid}/cmdline`).split('\0').filter(Boolean);
   const lines = process.platform === 'win32' ? [] : output('ps', ['-Aww', '-o', 'pid=,command=']);
   return (
     lines
@@ -72,12 +85,12 @@ function searchProc(text: string): { processes: ProcessInfo[]; found: Set<number
 
 /** In the middle of an `exec` or an exit, a process shows neither an environment nor a command line. */
 function environmentOf(pid: number): string {
-  const environment = readProc(pid, 'environ');
+  const environment = readProc(`${pid}/environ`);
   if (environment !== '') return environment;
-  for (let waits = 0; waits < 50 && readProc(pid, 'cmdline') === '' && fromProc(pid); waits++) {
+  for (let waits = 0; waits < 50 && readProc(`${pid}/cmdline`) === '' && fromProc(pid); waits++) {
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
   }
-  return readProc(pid, 'environ');
+  return readProc(`${pid}/environ`);
 }
 
 function procIds(): number[] {
@@ -85,16 +98,16 @@ function procIds(): number[] {
 }
 
 function fromProc(pid: number): ProcessInfo | undefined {
-  const [, name, rest] = /^\d+ \((.*)\) (.*)/s.exec(readProc(pid, 'stat')) ?? [];
+  const [, name, rest] = /^\d+ \((.*)\) (.*)/s.exec(readProc(`${pid}/stat`)) ?? [];
   const fields = rest?.split(' ') ?? [];
   if (name === undefined || fields[0] === 'Z' || fields[0] === 'X') return undefined;
   if (Number(fields[6]) & KERNEL_THREAD) return undefined;
   return { pid, name, parent: Number(fields[1]), group: Number(fields[2]), started: fields[19] ?? '' };
 }
 
-function readProc(pid: number, file: string): string {
+function readProc(file: string): string {
   try {
-    return fs.readFileSync(`/proc/${pid}/${file}`, 'utf8');
+    return fs.readFileSync(`/proc/${file}`, 'utf8');
   } catch {
     return ''; // It has ended, or it is another user's.
   }

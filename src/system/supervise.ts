@@ -6,6 +6,7 @@ import { execa } from 'execa';
 import { messageOf, PhasewrightError } from './errors.ts';
 import { LineSplitter } from './lines.ts';
 import { endMarked, newMark } from './marks.ts';
+import { nothingLivesAfter } from './process-table.ts';
 
 export interface Supervision {
   cwd: string;
@@ -94,7 +95,9 @@ export async function supervise(program: string, args: string[], options: Superv
   clearTimeout(deadline);
   clearTimeout(idle);
   options.signal?.removeEventListener('abort', abort);
-  await (ending ?? endMarked(mark, child.pid));
+  // Over a longer time, process ids may have come full circle.
+  const leftNothing = durationMs < 1000 && nothingLivesAfter(child.pid);
+  await (ending ?? (leftNothing || endMarked(mark, child.pid)));
   await Promise.race([drained, sleep(1000, undefined, { ref: false })]);
   for (const stream of [child.stdin, child.stdout, child.stderr]) stream?.destroy();
   await drained;
