@@ -1,4 +1,6 @@
-import { isNode, LineCounter, parseDocument } from 'yaml';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import type * as Yaml from 'yaml';
 import type * as z from 'zod';
 import { messageOf, PhasewrightError } from '../system/errors.ts';
 import type { JsonPath } from '../system/json.ts';
@@ -13,6 +15,7 @@ export function readYaml<Schema extends z.ZodType>(
 ): z.output<Schema> | undefined {
   const text = readText(root, file);
   if (text === undefined) return undefined;
+  const { isNode, LineCounter, parseDocument } = loadYaml();
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
   const invalid = (fault: string, offset: number) =>
@@ -30,10 +33,13 @@ export function readYaml<Schema extends z.ZodType>(
     throw invalid(messageOf(aliasFault), 0);
   }
 
-  const lineOf = (path: JsonPath): number => {
-    const node = document.getIn(path, true);
+  const lineOf = (keys: JsonPath): number => {
+    const node = document.getIn(keys, true);
     if (isNode(node) && node.range) return lineCounter.linePos(node.range[0]).line;
-    return path.length === 0 ? 1 : lineOf(path.slice(0, -1));
+    return keys.length === 0 ? 1 : lineOf(keys.slice(0, -1));
   };
   return parseWithSchema(schema, value ?? {}, file, lineOf);
 }
+
+/** On demand: it takes 30 ms to load, and a plan of agent steps reads no YAML. */
+const loadYaml = () => createRequire(path.join(import.meta.dirname, path.sep))('yaml') as typeof Yaml;

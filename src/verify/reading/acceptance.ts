@@ -70,7 +70,8 @@ export function acceptanceFences(markdown: string, moreHeadings: string[]): Fenc
 
 function lex(markdown: string): Token[] {
   try {
-    return new Lexer().lex(markdown);
+    // Blocks are all that matter here, and the inline rules take long to compile.
+    return new Lexer().blockTokens(markdown);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new PhasewrightError(
