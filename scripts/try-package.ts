@@ -1,7 +1,8 @@
 // Installs the package elsewhere, from its tarball and from a git URL, and runs the example plan with each:
 // once through the command, and once through the library and its types.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -25,8 +26,8 @@ try {
   const tarball = run(assetPath(), 'npm', ['pack', '--silent', '--pack-destination', scratch])
     .split('\n')
     .at(-1);
-  tryPackage('tarball', path.join(scratch, tarball ?? ''));
-  tryPackage(
+  await tryPackage('tarball', path.join(scratch, tarball ?? ''));
+  await tryPackage(
     'git',
     `git+${pathToFileURL(assetPath()).href}#${run(assetPath(), 'git', ['rev-parse', 'HEAD'])}`,
   );
@@ -34,7 +35,7 @@ try {
   fs.rmSync(scratch, { recursive: true, force: true });
 }
 
-function tryPackage(name: string, source: string): void {
+async function tryPackage(name: string, source: string): Promise<void> {
   const [home, repository] = [path.join(scratch, name), path.join(scratch, `${name}-repository`)];
   fs.mkdirSync(home);
   fs.writeFileSync(path.join(home, 'package.json'), '{"private": true, "type": "module"}');
@@ -45,6 +46,7 @@ function tryPackage(name: string, source: string): void {
   const command = path.join(home, 'node_modules/.bin/phasewright');
   run(repository, command, ['run', '0-word-count', '--until', '2', '--agent-cmd', agent], sealed);
   assert.match(run(repository, command, ['check', '--json'], sealed), /"findings"/);
+  await tryDashboard(repository, command);
 
   fs.writeFileSync(path.join(home, 'use.ts'), USES_LIBRARY);
   const types = ['--types', 'node', '--typeRoots', assetPath('node_modules/@types')];
@@ -61,7 +63,27 @@ function tryPackage(name: string, source: string): void {
     'done completed run-finished',
   );
   assert.match(run(repository, 'git', ['log', '-1', '--format=%s'], sealed), /mark phase completed/);
-  console.log(`Installed from ${name}: the command and the library ran the example plan.`);
+  console.log(
+    `Installed from ${name}: the command and the library ran the example plan, and the dashboard showed it.`,
+  );
+}
+
+async function tryDashboard(cwd: string, command: string): Promise<void> {
+  const ui = spawn(command, ['ui', '--port', '0'], {
+    cwd,
+    env: sealed,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  try {
+    const [printed] = await once(ui.stdout, 'data', { signal: AbortSignal.timeout(60_000) });
+    const { origin, search } = new URL(/http:\S+/.exec(String(printed))?.[0] ?? '');
+    const read = async (route: string) => (await fetch(origin + route)).text();
+    assert.match(await read('/page.js'), /Stop after this step/);
+    assert.match(await read(`/api/status${search}`), /"verified"/);
+    assert.match(await read(`/api/diff${search}&phase=0-word-count&step=2`), /"patch"/);
+  } finally {
+    ui.kill();
+  }
 }
 
 /** npm needs the machine's settings to reach its registry. Phasewright gets none of them. */
