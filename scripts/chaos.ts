@@ -5,33 +5,37 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../src/system/errors.ts';
 import { listFolder } from '../src/system/files.ts';
 import { plural } from '../src/system/format.ts';
 import { formatDuration } from '../src/system/time.ts';
 import { endStateOf } from './chaos/end-state.ts';
-import { killAll, newTrial, type Trial } from './chaos/trial.ts';
+import { killAll, newTrial, SETUPS, type Setup, type Trial } from './chaos/trial.ts';
 import { sealedEnvironment } from './sealed-environment.ts';
 
-const { kills, seed, jobs } = new Command('npm run chaos --')
+const { kills, seed, jobs, signal } = new Command('npm run chaos --')
   .option('--kills <n>', 'how many times to kill a run', wholeNumber, 1000)
   .option('--seed <n>', 'chooses the times', wholeNumber, 1)
   .option('--jobs <n>', 'above 1, the plan has depends_on and its steps run in worktrees', wholeNumber, 1)
+  .addOption(new Option('--signal <name>').choices(['SIGKILL', 'SIGTERM', 'SIGINT']).default('SIGKILL'))
   .parse()
-  .opts<{ kills: number; seed: number; jobs: number }>();
+  .opts<{ kills: number; seed: number; jobs: number; signal: NodeJS.Signals }>();
 
 await import('./build.ts');
 const began = Date.now();
 const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'phasewright-chaos-')));
 const env = sealedEnvironment(folder);
-const reference = await undisturbed();
+const references = new Map<Setup, Awaited<ReturnType<typeof undisturbed>>>();
 
 let [drawn, killed, trials, divergent] = [0, 0, 0, 0];
 while (killed < kills) {
-  const trial = newTrial(path.join(folder, `trial${++trials}`), env, jobs);
+  const setup = SETUPS[trials % SETUPS.length] ?? 'staged';
+  const reference = references.get(setup) ?? (await undisturbed(setup));
+  references.set(setup, reference);
+  const trial = newTrial(path.join(folder, `trial${++trials}`), env, jobs, setup);
   try {
-    await disturb(trial);
+    await disturb(trial, reference);
     assert.deepEqual(endStateOf(trial), reference.expected);
     fs.rmSync(trial.folder, { recursive: true });
   } catch (error) {
@@ -45,14 +49,14 @@ while (killed < kills) {
 
 const took = formatDuration(Date.now() - began);
 console.log(
-  `${plural(killed, 'kill')} in ${plural(trials, 'trial')}, ${divergent} divergent (seed ${seed}, ${plural(jobs, 'job')}, ${took})`,
+  `${plural(killed, 'kill')} in ${plural(trials, 'trial')}, ${divergent} divergent (${signal}, seed ${seed}, ${plural(jobs, 'job')}, ${took})`,
 );
 if (divergent === 0) fs.rmSync(folder, { recursive: true });
 process.exitCode = divergent === 0 ? 0 : 1;
 
 /** Also times the run, so that the kills spread over it on a machine of any speed. */
-async function undisturbed() {
-  const trial = newTrial(path.join(folder, 'undisturbed'), env, jobs);
+async function undisturbed(setup: Setup) {
+  const trial = newTrial(path.join(folder, `undisturbed-${setup}`), env, jobs, setup);
   const run = trial.start();
   await untilLocked(trial, run);
   const lockedAt = Date.now();
@@ -77,25 +81,26 @@ async function untilLocked({ root }: Trial, run: ReturnType<Trial['start']>): Pr
 }
 
 /** Runs until a run ends by itself. Only a kill that meets a living run counts. */
-async function disturb(trial: Trial): Promise<void> {
+async function disturb(trial: Trial, reference: { workMs: number }): Promise<void> {
   for (let runs = 1; ; runs++) {
     const run = trial.start();
     await untilLocked(trial, run);
     const lockedAt = Date.now();
     // The square favours early kills, which fall in the recovery from the last one.
     const delay = Math.round(0.7 * reference.workMs * random() ** 2);
-    const alone = random() < 0.5;
-    const kill = () => (alone ? run.kill('SIGKILL') : killAll(trial));
+    const alone = random() < 0.5 || signal !== 'SIGKILL';
+    const kill = () => (alone ? run.kill(signal) : killAll(trial));
     const timer = killed < kills ? setTimeout(kill, delay) : undefined;
-    const { signal, exitCode, all } = await run;
+    const { signal: endedBy, exitCode, all } = await run;
     clearTimeout(timer);
-    const ending = signal
+    const wasKilled = endedBy === signal || exitCode === 128 + os.constants.signals[signal];
+    const ending = wasKilled
       ? `killed after ${delay} ms, ${alone ? 'alone' : 'with its children'}`
       : `exit ${exitCode}`;
     fs.appendFileSync(path.join(trial.folder, 'runs.log'), `${all}\n--- ${ending}\n`);
     // The machine may have been busier when the run was timed.
     if (runs === 1 && exitCode === 0) reference.workMs = Date.now() - lockedAt;
-    if (signal !== 'SIGKILL') return assert.equal(exitCode, 0, all);
+    if (!wasKilled) return assert.equal(exitCode, 0, all);
     killed++;
   }
 }

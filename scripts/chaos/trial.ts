@@ -10,13 +10,17 @@ import { shellQuote } from '../../src/system/shell.ts';
 const CLI = fileURLToPath(new URL('../../dist/bin/phasewright.js', import.meta.url));
 const AGENT = fileURLToPath(new URL('agent.sh', import.meta.url));
 
+/** Each takes another way to a commit: a private index, the checkout's own, and a hook that reformats. */
+export const SETUPS = ['staged', 'unstaged', 'hook'] as const;
+export type Setup = (typeof SETUPS)[number];
+
 export type Trial = ReturnType<typeof newTrial>;
 
 /**
  * A repository in the new `folder`, with a person's uncommitted work and a plan that takes a step's every turn: a
  * false claim, a session that commits, a file that is held back, and a command that must not run twice over.
  */
-export function newTrial(folder: string, sealed: NodeJS.ProcessEnv, jobs = 1) {
+export function newTrial(folder: string, sealed: NodeJS.ProcessEnv, jobs = 1, setup: Setup = 'staged') {
   const root = path.join(folder, 'repository');
   // Phasewright passes an outer mark on, so this one finds all that any run of the trial started.
   const mark = `chaos-${randomUUID()}.`;
@@ -38,7 +42,16 @@ export function newTrial(folder: string, sealed: NodeJS.ProcessEnv, jobs = 1) {
   git('add', '--all');
   git('commit', '--quiet', '--message=start');
   write({ 'mine.txt': 'staged\n' });
-  git('add', 'mine.txt');
+  if (setup !== 'unstaged') git('add', 'mine.txt');
+  if (setup === 'hook') {
+    // A file that is reformatted in a landing that is then cut off cannot be told from a person's edit.
+    const format =
+      jobs === 1
+        ? 'if [ -f two.txt ]; then echo two, formatted > .git/new; mv .git/new two.txt; git add two.txt; fi'
+        : 'true';
+    write({ '.git/hooks/pre-commit': `#!/bin/sh\n${format}\n` });
+    fs.chmodSync(path.join(root, '.git/hooks/pre-commit'), 0o755);
+  }
   write({ 'mine.txt': 'modified\n', 'notes.txt': 'untracked\n', ...planFiles(jobs) });
   for (const file of Object.keys(shared)) write({ [file]: "the person's\n" });
 
