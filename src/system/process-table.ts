@@ -126,10 +126,15 @@ function fromPowerShell(): ProcessInfo[] {
   const script =
     'Get-CimInstance Win32_Process | ForEach-Object ' +
     '{ $_.ProcessId, $_.ParentProcessId, $_.CreationDate.Ticks, $_.Name -join [char]9 }';
-  return output('powershell.exe', ['-NoProfile', '-Command', script]).map((line) => {
+  const processes = output('powershell.exe', ['-NoProfile', '-Command', script]).map((line) => {
     const [pid, parent, started = '', name = ''] = line.trim().split('\t');
     return { pid: Number(pid), parent: Number(parent), group: Number(pid), started, name };
   });
+  // An orphan keeps the id of its parent, and Windows soon gives that to another process, which may be ours.
+  const births = new Map(processes.map(({ pid, started }) => [pid, Number(started)]));
+  return processes.map((info) =>
+    (births.get(info.parent) ?? 0) > Number(info.started) ? { ...info, parent: 0 } : info,
+  );
 }
 
 function output(program: string, args: string[]): string[] {
