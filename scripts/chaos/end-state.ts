@@ -39,7 +39,12 @@ export function endStateOf(trial: Trial) {
       ...trial.processes().map((pid) => `process ${pid}`),
       ...listFolder(path.join(root, '.git/worktrees')),
       ...listFolder(path.join(trial.folder, 'state/phasewright/worktrees')),
-      ...lines('for-each-ref', '--format=%(refname)', 'refs/phasewright/*/*/work'),
+      ...lines(
+        'for-each-ref',
+        '--format=%(refname)',
+        'refs/phasewright/*/*/work',
+        'refs/phasewright/*/*/before',
+      ),
       ...fs
         .readdirSync(root, { recursive: true, encoding: 'utf8' })
         .filter((file) => /\.lock$|phasewright-tmp$|phasewright.(journal|lock).*\.json$/.test(file)),

@@ -4,6 +4,7 @@ import { isLink, linkTarget } from './fingerprint.ts';
 import { headCommit } from './branch.ts';
 import type { Repository } from './repository.ts';
 import { git } from './run.ts';
+import type { Uncommitted } from './snapshot.ts';
 import { setEntries, stage, withPrivateIndex, type IndexEnv } from './staging.ts';
 import type { Blob } from './status.ts';
 
@@ -57,6 +58,22 @@ export async function holdCommit(
   commit: string | undefined,
 ): Promise<void> {
   await git(root, ['update-ref', ...(commit ? [refOf(name), commit] : ['-d', refOf(name)])]);
+}
+
+/** Holds a snapshot's copies in the same way, or a `git gc --prune=now` would take them. Says whether it has any. */
+export async function holdCopies(
+  repository: Repository,
+  name: string,
+  states: Uncommitted[],
+): Promise<boolean> {
+  const blobs = states.flatMap(({ file, staged }) => [file, staged]);
+  const input = blobs
+    .flatMap((blob, position) =>
+      blob?.oid && blob.mode !== '160000' ? `100644 blob ${blob.oid}\t${position}\n` : [],
+    )
+    .join('');
+  if (input) await holdCommit(repository, name, await git(repository.root, ['mktree'], { input }));
+  return input !== '';
 }
 
 export const refOf = (name: string) => `${REFS}/${name.replace(/[^\p{L}\p{N}/_-]+/gu, '-')}`;

@@ -64,7 +64,8 @@ it('does not say that it saved a file too large to copy', async () => {
 });
 
 it("rolls back to the person's version, not to HEAD's", async () => {
-  const agent = `git reset -q --hard; git clean -qfd; echo x > new; rm modified; mkdir modified; echo x > modified/in
+  const agent = `git reset -q --hard; git clean -qfd; git gc -q --prune=now
+    echo x > new; rm modified; mkdir modified; echo x > modified/in
     claim blocked blocked_reason stuck`;
   const repo = project({ agent, files: COMMITTED });
   const describeWork = soil(repo);

@@ -39,6 +39,8 @@ export interface StepRecord {
   changes: Change[];
   /** The workspace as the running work or review found it. */
   before?: Before;
+  /** A ref keeps the copies in `before` from being pruned. */
+  holdsCopies?: boolean;
   repairs?: Repairs;
   claim?: Claim;
   /** What the last work printed. */

@@ -28,9 +28,10 @@ export async function commitCode(job: Job): Promise<void> {
   job.status = undefined;
   if (refusal !== undefined) {
     await restore(repository, record.isolation?.landing ?? []);
+    const output = run.mask(refusal);
     return failAttempt(
       job,
-      failureOf(record, `A git hook refused the commit: ${oneLine(refusal, 400)}`, fenced(refusal)),
+      failureOf(record, `A git hook refused the commit: ${oneLine(output, 400)}`, fenced(output)),
     );
   }
   for (const warning of warnings) warn(job, warning);

@@ -3,11 +3,11 @@ import { assertCanCommit } from '../../git/branch.ts';
 import { changesSince, restoreStaging } from '../../git/changes.ts';
 import { foldSessionCommits } from '../../git/fold.ts';
 import { restore } from '../../git/restore.ts';
-import { saveFiles } from '../../git/saved.ts';
+import { holdCommit, holdCopies, saveFiles } from '../../git/saved.ts';
 import { takeSnapshot } from '../../git/snapshot.ts';
 import { removeLocksSince } from '../../git/stale-locks.ts';
 import { readStatus } from '../../git/status.ts';
-import { indexFile } from '../../plan/paths.ts';
+import { indexFile, isPlanPath } from '../../plan/paths.ts';
 import { loadPhase } from '../../plan/phase.ts';
 import { listSome } from '../../system/format.ts';
 import { writeTextFile } from '../../system/text.ts';
@@ -25,6 +25,18 @@ export async function lookBefore(job: Job): Promise<Before> {
   const snapshot = await takeSnapshot(workspace, { watch: protect, allow: commit.allow, except: [file] });
   // A broken index must stop the run here. Later it would be taken for the session's doing.
   return { snapshot, index: loadPhase(workspace.root, record.dir).source };
+}
+
+/** Until the work is settled, only the snapshot has a person's version of a file that the work replaces. */
+export async function holdYours({ record, workspace }: Job, { snapshot }: Before): Promise<void> {
+  if (record.isolation) return;
+  const yours = snapshot.uncommitted.flatMap(([file, state]) => (isPlanPath(file) ? [] : state));
+  if (await holdCopies(workspace, refName(record, 'before'), yours)) record.holdsCopies = true;
+}
+
+export async function releaseYours({ record, workspace }: Job): Promise<void> {
+  if (record.holdsCopies) await holdCommit(workspace, refName(record, 'before'), undefined);
+  record.holdsCopies = undefined;
 }
 
 /** Folds a session's commits, and sorts what it changed. */

@@ -12,7 +12,7 @@ import type { Before, Worked } from '../state/record.ts';
 import { readClaim } from './claim.ts';
 import { advance, conclude, failAttempt, refName, tell, warn, type Job } from './job.ts';
 import { judge } from './judge.ts';
-import { lookAfter, repair } from './look.ts';
+import { lookAfter, releaseYours, repair } from './look.ts';
 
 /** Without `worked`, the work was cut off. */
 export async function observe(job: Job, worked?: Worked): Promise<void> {
@@ -46,6 +46,7 @@ export async function settle(job: Job): Promise<void> {
   if (record.repairs) await repair(job, record.repairs);
   if (record.claim?.lesson) addLesson(job.run.repository.root, record.claim.lesson);
   await park(job);
+  await releaseYours(job);
   const next = judge(record);
   if (record.repairs) record.repairs = { ...record.repairs, restore: [], rewrite: [] };
   if (next.to === 'fail') failAttempt(job, next.failure);

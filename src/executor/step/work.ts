@@ -4,7 +4,7 @@ import { startAfresh } from './afresh.ts';
 import { agentWork } from './agent-work.ts';
 import { fixedWork } from './fixed-work.ts';
 import { tell, type Job } from './job.ts';
-import { lookBefore } from './look.ts';
+import { holdYours, lookBefore } from './look.ts';
 import { observe, settle } from './settle.ts';
 
 /** Does the step's work once, and finds out what it changed and what it claims. */
@@ -18,10 +18,12 @@ export async function work(job: Job): Promise<void> {
       tell(job, { type: 'notice', message: `The interrupted work starts again. It was saved as ${ref}` });
   }
   const start = what.kind === 'agent' ? await agentWork(job) : fixedWork(job, what);
+  const before = await lookBefore(job);
+  await holdYours(job, before);
   // The stage is written together with the session, just before that starts.
   Object.assign(record, {
     stage: 'working',
-    before: await lookBefore(job),
+    before,
     claim: undefined,
     printed: undefined,
   });
