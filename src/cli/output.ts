@@ -35,6 +35,11 @@ export function render(parts: Part[], stream: NodeJS.WriteStream = process.stdou
     .join('');
 }
 
+/** With no colour, for a file. */
+export function plainText(parts: Part[]): string {
+  return printable(parts.map((part) => (typeof part === 'string' ? part : part.text)).join(''));
+}
+
 export function isTerminal(stream: NodeJS.WriteStream = process.stdout): boolean {
   return Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
 }

@@ -8,12 +8,8 @@ import { carriesMark } from '../system/marks.ts';
 import { liveDaemon, type DaemonRecord } from './state/daemon.ts';
 import { nudge, turnFolder } from './state/stop-request.ts';
 
-/** Of a command that can wait for the end of a step. */
-export interface Patience {
-  /** Called once, with the reason in words. */
-  onWait(message: string): void;
-  signal?: AbortSignal;
-}
+/** Of a command that can wait for the end of a step. It is called once, with the reason in words. */
+export type OnWait = (message: string) => void;
 
 export const EXECUTORS = ['run', 'daemon'];
 
@@ -21,7 +17,7 @@ export const EXECUTORS = ['run', 'daemon'];
 export async function borrowCheckout(
   repository: Repository,
   role: string,
-  patience?: Patience,
+  onWait?: OnWait,
 ): Promise<(() => void) | undefined> {
   const daemon = liveDaemon(repository);
   if (!daemon || (role === 'daemon' && daemon.pid === process.pid)) return undefined;
@@ -32,11 +28,15 @@ export async function borrowCheckout(
         'Or stop it with: phasewright daemon stop',
     );
   }
-  const endTurn = await acquireLock(turnFolder(repository), role, async () => {});
+  const release = await acquireLock(turnFolder(repository), role, async () => {});
+  const endTurn = () => {
+    release();
+    nudge(repository);
+  };
   try {
     nudge(repository);
     // A step that waited for its own end would wait for ever.
-    await untilLent(repository, carriesMark(daemon.mark) ? undefined : patience);
+    await untilLent(repository, carriesMark(daemon.mark) ? undefined : onWait);
     return endTurn;
   } catch (error) {
     endTurn();
@@ -44,22 +44,22 @@ export async function borrowCheckout(
   }
 }
 
-async function untilLent(repository: Repository, patience: Patience | undefined): Promise<void> {
+async function untilLent(repository: Repository, onWait: OnWait | undefined): Promise<void> {
   // A daemon that is between two steps answers in a moment, which is not worth a word.
   const quietUntil = Date.now() + 1000;
   let told = false;
-  for (let daemon; (daemon = liveDaemon(repository)) && daemon.state !== 'lent'; ) {
+  for (let daemon; (daemon = liveDaemon(repository)) && daemon.state !== 'lent';) {
     if (daemon.state === 'working' && Date.now() > quietUntil && !told) {
-      if (!patience) {
+      if (!onWait) {
         throw new PhasewrightError(
           `${holding(daemon)}, and is at work on a step. Try again when it waits (see "phasewright daemon status"), ` +
             'or stop it with: phasewright daemon stop --after-step',
         );
       }
-      patience.onWait('The daemon is at work on a step. This goes next, as soon as that step ends.');
+      onWait('The daemon is at work on a step. This goes next, as soon as that step ends.');
       told = true;
     }
-    await sleep(told ? 250 : 25, undefined, { signal: patience?.signal });
+    await sleep(told ? 250 : 25);
   }
 }
 

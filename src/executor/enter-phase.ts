@@ -15,7 +15,7 @@ import { formatProblem, PhasewrightError } from '../system/errors.ts';
 import { listSome } from '../system/format.ts';
 import { timestamp } from '../system/time.ts';
 import { commitPlan, mirrorStatus } from './commit-plan.ts';
-import { inspectPhase } from './inspect.ts';
+import { assertRunnable } from './inspect.ts';
 import { forgetClosedSteps, reopenLostSteps, settleCutOffWork } from './recover.ts';
 import { warnOnce, type Run } from './run.ts';
 import { builders, missingFallbacks, reviewers } from './sessions/roster.ts';
@@ -55,12 +55,8 @@ export function isFinished({ repository }: Run, phase: Phase): boolean {
   );
 }
 
-/** Throws for whatever would stop the phase later, when sessions have been paid for. */
 export function checkPhase(run: Run, phase: Phase, config: Config): void {
-  const { problems } = inspectPhase(run.repository.root, phase, config);
-  const errors = problems.filter(({ severity }) => severity === 'error');
-  if (errors.length > 0 || phase.steps.length === 0)
-    throw new PhasewrightError(errors.length > 0 ? errors : problems);
+  assertRunnable(run.repository.root, phase, config);
   for (const problem of phase.warnings) warnOnce(run, phase.dir, formatProblem(problem));
 }
 

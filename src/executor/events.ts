@@ -52,7 +52,7 @@ export type StepHappening =
 export type PhaseHappening =
   | { type: 'phase-started'; branch: string; steps: { step: number; name: string; status: string }[] }
   | { type: 'committed'; commit: string; subject: string }
-  | { type: 'notice' | 'warning'; message: string }
+  | { type: 'notice' | 'warning' | 'push-failed'; message: string }
   | { type: 'phase-completed'; branch: string }
   | { type: 'pushed'; branch: string; remote: string }
   | { type: 'pull-request'; action: 'opened' | 'updated'; url: string };

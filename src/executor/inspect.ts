@@ -40,6 +40,14 @@ export function inspectPhase(root: string, phase: Phase, config: Config): Inspec
   return { problems, steps };
 }
 
+/** Throws for whatever would stop the phase later, when sessions have been paid for. */
+export function assertRunnable(root: string, phase: Phase, config: Config): void {
+  const { problems } = inspectPhase(root, phase, config);
+  const errors = problems.filter(({ severity }) => severity === 'error');
+  if (errors.length > 0 || phase.steps.length === 0)
+    throw new PhasewrightError(errors.length > 0 ? errors : problems);
+}
+
 /** Reads all that a step runs by. Throws where it cannot run. */
 export function pinStep(root: string, phase: Phase, step: Step, config: Config): Pinned {
   const task = readTask(root, step);

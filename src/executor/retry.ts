@@ -31,6 +31,18 @@ export async function retryStep(
   repository: Repository,
   request: RetryRequest,
 ): Promise<{ dir: string; step: Step; saved?: string }> {
+  const { record } = findRetry(repository, request);
+  // Nobody is at work on a stopped step. For any other, only the lock can tell.
+  const needsLock = request.fresh && record && record.stage !== 'stopped';
+  const release = needsLock ? await lockCheckout(repository, 'retry') : undefined;
+  try {
+    return await reopen(repository, request);
+  } finally {
+    release?.();
+  }
+}
+
+function findRetry(repository: Repository, request: RetryRequest) {
   const { root } = repository;
   const phase = loadPhase(root, findPhaseDir(root, request.phase));
   const { dir } = phase;
@@ -42,7 +54,13 @@ export async function retryStep(
       phase.placeOf(step, 'status'),
     );
   }
-  const record = records.find((candidate) => candidate.step === step.step);
+  return { dir, step, record: records.find((candidate) => candidate.step === step.step) };
+}
+
+/** It reads the step anew: a daemon may have gone on until it gave the lock up. */
+async function reopen(repository: Repository, request: RetryRequest) {
+  const { root } = repository;
+  const { dir, step, record } = findRetry(repository, request);
   const saved = request.fresh && record ? await takeBack(repository, record) : undefined;
 
   const note = request.note?.trim();
@@ -64,29 +82,21 @@ function firstToRetry({ dir, steps }: Phase, records: StepRecord[]): Step {
 }
 
 async function takeBack(repository: Repository, record: StepRecord): Promise<string | undefined> {
-  // Nobody is at work on a stopped step. For any other, only the lock can tell.
-  const release = record.stage === 'stopped' ? undefined : await lockCheckout(repository, 'retry');
-  try {
-    const { before, isolation } = record;
-    if (before && !isolation) {
-      const cutOff = (await changesSince(repository, before.snapshot)).filter(
-        ({ file }) => !isPlanPath(file),
-      );
-      record.changes = combine(repository, record.changes, cutOff);
-    }
-    await withdrawCopies(repository, record);
-    const saved = isolation ? await saveParked(repository, record) : await startAfresh(repository, record);
-    writeRecord(repository, {
-      ...record,
-      stage: 'stopped',
-      changes: [],
-      before: undefined,
-      isolation: undefined,
-    });
-    return saved;
-  } finally {
-    release?.();
+  const { before, isolation } = record;
+  if (before && !isolation) {
+    const cutOff = (await changesSince(repository, before.snapshot)).filter(({ file }) => !isPlanPath(file));
+    record.changes = combine(repository, record.changes, cutOff);
   }
+  await withdrawCopies(repository, record);
+  const saved = isolation ? await saveParked(repository, record) : await startAfresh(repository, record);
+  writeRecord(repository, {
+    ...record,
+    stage: 'stopped',
+    changes: [],
+    before: undefined,
+    isolation: undefined,
+  });
+  return saved;
 }
 
 async function saveParked(repository: Repository, record: StepRecord): Promise<string | undefined> {

@@ -4,7 +4,7 @@ import { editPhase } from '../plan/edit.ts';
 import { waitsFor } from '../plan/dependencies.ts';
 import { loadPhase, statusOf, type Phase } from '../plan/phase.ts';
 import { findStep } from '../plan/plan.ts';
-import { isStopped, reasonOf } from '../plan/step.ts';
+import { isStopped, reasonOf, type Step } from '../plan/step.ts';
 import { timestamp } from '../system/time.ts';
 import { reportCommand, retryCommand, runCommand } from './commands.ts';
 import { commitPlan, mirrorStatus } from './commit-plan.ts';
@@ -45,19 +45,27 @@ export async function runPhase(run: Run, dir: string): Promise<RunResult> {
     const message = `${dir} is completed, on the branch ${phase.branch}.`;
     return pushed(run, phase, { outcome: 'done', message, next: reportCommand(dir) });
   }
-  const stopped = stillWanted().filter(isStopped);
-  const step = stopped.find(({ status }) => status === 'error') ?? stopped[0];
-  if (!step)
+  const stopped = stoppedResult(dir, stillWanted());
+  if (!stopped)
     return pushed(run, phase, {
       outcome: 'done',
       message: `${dir} has run up to step ${until}.`,
       next: runCommand(dir),
     });
+  const { outcome, message, step } = stopped;
+  return { outcome, message, next: `${retryCommand(dir, step)} && ${runCommand(dir)}` };
+}
+
+/** The step among these that a person must see to, if any, and why. */
+export function stoppedResult(dir: string, steps: Step[]): (RunResult & { step: number }) | undefined {
+  const stopped = steps.filter(isStopped);
+  const step = stopped.find(({ status }) => status === 'error') ?? stopped[0];
+  if (!step) return undefined;
   const what = { error: 'failed', blocked: 'is blocked' }[step.status] ?? 'is held';
   return {
     outcome: step.status === 'error' ? 'error' : 'blocked',
     message: `Step ${step.step} (${step.name}) of ${dir} ${what}: ${reasonOf(step) ?? 'no reason was given'}`,
-    next: `${retryCommand(dir, step.step)} && ${runCommand(dir)}`,
+    step: step.step,
   };
 }
 
@@ -80,13 +88,14 @@ async function pushed(run: Run, { dir, branch }: Phase, result: RunResult): Prom
   const remote = (await branchExists(run.repository, branch))
     ? await push(run.repository, branch, run.signal)
     : `could not push ${branch}: there is no such branch here. Push the branch that holds the phase by hand.`;
-  if (typeof remote === 'string') return failed(result, remote);
+  if (typeof remote === 'string') return failed(run, dir, result, remote);
   run.emit({ type: 'pushed', phase: dir, branch, remote: remote.name });
   if (!run.request.pr) return result;
   const refusal = await (await import('./report/pull-request.ts')).offerPullRequest(run, dir, remote);
-  return refusal === undefined ? result : failed(result, refusal);
+  return refusal === undefined ? result : failed(run, dir, result, refusal);
 }
 
-function failed({ message }: RunResult, why: string): RunResult {
+function failed(run: Run, phase: string, { message }: RunResult, why: string): RunResult {
+  run.emit({ type: 'push-failed', phase, message: `Phasewright ${why}` });
   return { outcome: 'error', message: `${message}\nBut Phasewright ${why}` };
 }

@@ -1,17 +1,16 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import path from 'node:path';
 import { assertCanCommit } from '../git/branch.ts';
 import { dependencyProblems } from '../plan/dependencies.ts';
+import { phaseFolder } from '../plan/paths.ts';
 import { loadPhase } from '../plan/phase.ts';
 import { PhasewrightError } from '../system/errors.ts';
+import { watchEdits } from '../system/watch-folder.ts';
 import { Paused, settingsOf, type Run } from './run.ts';
 import { nextStarts } from './schedule.ts';
 import { readRecords, type OpenPhase } from './state/journal.ts';
 import { whyPause } from './state/stop-request.ts';
 import { runStep } from './step/life.ts';
 import { recordFor } from './step/prepare.ts';
-
-/** While steps run side by side, a free job looks this often for a step that a person has added or resumed. */
-const LOOK_AGAIN_MS = 500;
 
 /** Runs steps until none is ready. After a fault it starts no more, and lets those that run finish. */
 export async function runSteps(run: Run, { dir, branch }: OpenPhase, until?: number): Promise<void> {
@@ -44,6 +43,7 @@ export async function runSteps(run: Run, { dir, branch }: OpenPhase, until?: num
     return running.size < config.jobs && !starts[0]?.alone;
   };
 
+  let edits: ReturnType<typeof watchEdits> | undefined;
   for (;;) {
     let free = false;
     try {
@@ -53,10 +53,10 @@ export async function runSteps(run: Run, { dir, branch }: OpenPhase, until?: num
       if (running.size === 0) faults.push(error);
     }
     if (running.size === 0) break;
-    await Promise.race([
-      ...running.values(),
-      ...(free ? [sleep(LOOK_AGAIN_MS, undefined, { ref: false })] : []),
-    ]);
+    // A job that is free takes a step that a person adds or resumes.
+    if (free) edits ??= watchEdits(path.join(run.repository.root, phaseFolder(dir)));
+    await Promise.race([...running.values(), ...(edits ? [edits.next()] : [])]);
   }
+  edits?.close();
   if (faults.length > 0) throw faults.find((fault) => !(fault instanceof Paused)) ?? faults[0];
 }

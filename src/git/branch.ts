@@ -14,6 +14,9 @@ const OPERATIONS = {
   REVERT_HEAD: 'revert',
 };
 
+/** In the git folder while a merge or the like is in progress. */
+export const OPERATION_FILES = Object.keys(OPERATIONS);
+
 /** Checks a branch out, and makes it from HEAD where it is new. */
 export async function enterBranch(repository: Repository, branch: string): Promise<void> {
   if (currentBranch(repository) === branch) return;

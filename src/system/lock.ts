@@ -29,8 +29,7 @@ export async function acquireLock(
   role: string,
   takeOver: (dead: Holder[]) => Promise<void>,
 ): Promise<() => void> {
-  const started = findProcess(process.pid)?.started ?? '';
-  const self: Holder = { pid: process.pid, started, role, since: timestamp(), mark: RUN_MARK };
+  const self = thisHolder(role);
   const own = path.join(folder, `${RUN_MARK}${++taken}.json`);
   const release = () => fs.rmSync(own, { force: true });
 
@@ -54,6 +53,11 @@ export async function acquireLock(
     // Two that came at the same instant both step back. Chance decides which returns first.
     await sleep(10 + Math.random() * 60);
   }
+}
+
+export function thisHolder(role: string): Holder {
+  const started = findProcess(process.pid)?.started ?? '';
+  return { pid: process.pid, started, role, since: timestamp(), mark: RUN_MARK };
 }
 
 export function lockHolder(folder: string): Holder | undefined {

@@ -34,7 +34,8 @@ export function formatDuration(ms: number): string {
   return pair(`${Math.floor(minutes / 60)}h`, minutes % 60, 'm');
 }
 
-/** Timers stand still while a laptop sleeps, so this looks at the clock again and again. */
+/** Timers stand still while a laptop sleeps, so this looks at the clock twice a minute. */
 export async function sleepUntil(time: number, signal?: AbortSignal): Promise<void> {
-  while (Date.now() < time) await sleep(Math.min(time - Date.now(), 5000), undefined, { signal });
+  const longest = time === Infinity ? 24 * 3_600_000 : 30_000;
+  while (Date.now() < time) await sleep(Math.min(time - Date.now(), longest), undefined, { signal });
 }

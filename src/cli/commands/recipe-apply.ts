@@ -25,7 +25,7 @@ export async function recipeApply(ids: string[], flags: { dir?: string; timeout?
   const recipes = resolveRecipes(repository.root, ids, await knownPlatform(repository.root, cwd));
   assertCanCommit(repository);
   await assertIdentity(repository);
-  const release = await lockCheckout(repository, 'recipe');
+  const release = await lockCheckout(repository, 'recipe', print);
   return untilSignal((signal) =>
     applyInOrder(repository, recipes, { cwd, signal, timeoutMs: flags.timeout }),
   ).finally(release);

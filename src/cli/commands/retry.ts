@@ -1,8 +1,7 @@
 import { runCommand } from '../../executor/commands.ts';
 import { retryStep } from '../../executor/retry.ts';
-import { statePath } from '../../executor/state/folder.ts';
+import { liveDaemon } from '../../executor/state/daemon.ts';
 import { openRepository } from '../../git/repository.ts';
-import { lockHolder } from '../../system/lock.ts';
 import { EXIT } from '../exit-codes.ts';
 import { paint, print } from '../output.ts';
 
@@ -16,7 +15,7 @@ export async function retry(
   print(`Step ${retried.step.step} (${retried.step.name}) of ${retried.dir} is pending again.`);
   if (retried.saved) print(`The files that it changed are restored. Its work is saved as ${retried.saved}`);
   else if (flags.fresh) print('The journal knows of no work of this step, so no file was restored.');
-  if (lockHolder(statePath(repository, 'lock'))?.role === 'daemon') print('The daemon will take it up.');
+  if (liveDaemon(repository)) print('The daemon will take it up.');
   else print('Next: ', paint('bold', runCommand(retried.dir)));
   return EXIT.done;
 }

@@ -22,7 +22,7 @@ export async function scaffold(name: string, dir: string, flags: { recipe?: stri
   const template = resolveTemplate(root, name, process.cwd());
   const recipes = resolveRecipes(root, flags.recipe ?? [], template.platform);
   if (around) assertCanCommit(around);
-  const release = around && (await lockCheckout(around, 'scaffold'));
+  const release = around && (await lockCheckout(around, 'scaffold', print));
 
   return untilSignal(async (signal) => {
     print(paint('bold', `scaffold ${template.id}`), ` into ${target}`);

@@ -15,6 +15,7 @@ import { isRed } from '../../verify/check.ts';
 import { columns } from '../columns.ts';
 import { EXIT } from '../exit-codes.ts';
 import { paint, print, printJson, printProblem, type Part } from '../output.ts';
+import { printDaemon } from '../views/daemon.ts';
 import { evidenceLine, indented, proofLabel, statusMark } from '../views/marks.ts';
 import { cost } from '../views/plain.ts';
 
@@ -87,7 +88,8 @@ function printDetails(
   }
 }
 
-function printNext({ phases, executor }: Overview): void {
+function printNext({ phases, executor, daemon }: Overview): void {
+  if (daemon) return printDaemon(daemon, executor?.stopRequested);
   const stopped = phases.flatMap(({ steps }) => steps).find(({ next }) => next);
   const pending = phases.find(({ status, steps }) => status === 'pending' && steps.length > 0);
   if (executor)

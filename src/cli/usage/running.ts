@@ -7,14 +7,14 @@ export function withRunFlags(command: Command): Command {
     .option('--retries <n>', 'retries of a failed step (default: 3)', wholeNumber(0, 100))
     .option('--jobs <n>', 'steps to run at once, where "depends_on" allows it', wholeNumber(1, 64))
     .option('--isolate', 'work in a worktree, so that the checkout stays free to edit')
-    .option('--push', 'push the branch when the phase is completed');
+    .option('--push', 'push the branch when the phase is completed')
+    .option('--pr', 'push, and open or update a pull request with the report');
 }
 
 export function declareRunning(program: Command): void {
   withRunFlags(program.command('run'))
     .description('run a phase; with none named, every unfinished one in order')
     .argument('[phase]', 'a folder of phases/')
-    .option('--pr', 'push, and open or update a pull request with the report')
     .option('--until <step>', 'stop after this step (a number or a name)')
     .option('--no-wait', 'exit 4 instead of waiting out a usage limit')
     .option('--reset-budget', 'count the budget from zero')

@@ -23,10 +23,15 @@ export function plainView(write: (...parts: Part[]) => void = print): View {
   return {
     show(event) {
       for (const line of summarize(event)) write(...line);
-      const line = lineFor(event);
-      if (line) write(paint('dim', event.step === undefined ? '' : `[step ${event.step}] `), ...line);
+      const line = taggedLine(event);
+      if (line) write(...line);
     },
   };
+}
+
+export function taggedLine(event: RunEvent): Part[] | undefined {
+  const line = lineFor(event);
+  return line && [paint('dim', event.step === undefined ? '' : `[step ${event.step}] `), ...line];
 }
 
 export function lineFor(event: RunEvent): Part[] | undefined {

@@ -19,6 +19,8 @@ export function noticeOf(event: RunEvent): string | undefined {
       return `${event.phase} is completed, on the branch ${event.branch}.`;
     case 'run-stopped':
       return `Work has stopped: ${event.message}`;
+    case 'push-failed':
+      return event.message;
     case 'audit':
       return event.outcome === 'held' ? undefined : event.message;
     default:

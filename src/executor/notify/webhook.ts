@@ -22,7 +22,11 @@ class Refused extends Error {
 }
 
 /** Gives why it could not be delivered, if so. */
-export async function postWebhook(url: string, body: object, signal: AbortSignal): Promise<string | undefined> {
+export async function postWebhook(
+  url: string,
+  body: object,
+  signal: AbortSignal,
+): Promise<string | undefined> {
   if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) return 'its address is no http or https URL';
   let [tries, last] = [0, 'it had not answered when the run ended'];
   try {

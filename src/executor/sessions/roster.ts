@@ -4,15 +4,14 @@ import { chooseAgent } from '../../agents/choose.ts';
 import type { Usage } from '../../agents/usage.ts';
 import type { AgentSettings } from '../../config/schema.ts';
 import { assertCanCommit } from '../../git/branch.ts';
-import { ignoreAbort, within } from '../../system/abort.ts';
 import { oneLine } from '../../system/clip.ts';
 import { messageOf } from '../../system/errors.ts';
-import { sleepUntil, timestamp } from '../../system/time.ts';
+import { timestamp } from '../../system/time.ts';
 import type { Approach } from '../events.ts';
 import { BudgetSpent, Paused, warnOnce, type Run } from '../run.ts';
 import { readLedger, spentBudget, updateLedger, type Ledger, type Rest } from '../state/ledger.ts';
 import type { Pinned } from '../state/record.ts';
-import { watchRequests, whyPause } from '../state/stop-request.ts';
+import { sleepUnless, whyPause } from '../state/stop-request.ts';
 import { advance, tell, type Job } from '../step/job.ts';
 
 /** An agent with a model. */
@@ -85,7 +84,11 @@ export function noteAvailability(job: Job, { key, agent }: Seat, fault: SessionF
 export function noteUncounted({ run, record }: Job, { agent }: Seat, usage: Usage | undefined): void {
   const { usd, tokens } = record.pinned.config.budget;
   const say = (what: string, key: string, instead: string) =>
-    warnOnce(run, record.dir, `${agent.name} reports no ${what}, so "budget.${key}" does not count it. Set "budget.${instead}".`);
+    warnOnce(
+      run,
+      record.dir,
+      `${agent.name} reports no ${what}, so "budget.${key}" does not count it. Set "budget.${instead}".`,
+    );
   if (usd !== undefined && usage?.costUsd === undefined) say('cost', 'usd', usage ? 'tokens' : 'time');
   if (tokens !== undefined && !usage) say('tokens', 'tokens', 'time');
 }
@@ -106,14 +109,9 @@ async function waitOut(job: Job, seats: Seat[], { until, reason }: Rest): Promis
   advance(job, record.stage, { waits: [...record.waits.slice(-199), wait] });
   tell(job, { type: 'waiting', until: wait.until, reason });
   let pause: string | undefined;
-  await within(run.signal, async (sleep) => {
-    const look = () => {
-      pause = whyPause(repository);
-      if (pause || freeSeat(seats, readLedger(repository))) sleep.abort();
-    };
-    const stopWatching = watchRequests(repository, look);
-    look();
-    await sleepUntil(until, sleep.signal).catch(ignoreAbort).finally(stopWatching);
+  await sleepUnless(repository, until, run.signal, () => {
+    pause = whyPause(repository);
+    return Boolean(pause ?? freeSeat(seats, readLedger(repository)));
   });
   wait.until = new Date().toISOString();
   run.signal.throwIfAborted();

@@ -1,4 +1,5 @@
 // What a daemon says of itself. It lies here because `status` and the lock read it too.
+import fs from 'node:fs';
 import type { Repository } from '../../git/repository.ts';
 import { isAlive, type Holder } from '../../system/lock.ts';
 import { readState, statePath, writeState } from './folder.ts';
@@ -36,6 +37,11 @@ export function writeDaemon(repository: Repository, record: DaemonRecord): void 
 export function liveDaemon(repository: Repository): DaemonRecord | undefined {
   const record = readDaemon(repository);
   return record && record.state !== 'ended' && isAlive(record) ? record : undefined;
+}
+
+/** So that a service begins on the branch that is checked out, and not where an earlier daemon ended. */
+export function forgetLastDaemon(repository: Repository): void {
+  if (!liveDaemon(repository)) fs.rmSync(fileOf(repository), { force: true });
 }
 
 export type DaemonOverview = Omit<DaemonRecord, 'started' | 'role' | 'mark'>;

@@ -1,0 +1,55 @@
+import { logFile, type Greeting } from '../../daemon/control.ts';
+import { runDaemon } from '../../daemon/daemon.ts';
+import type { RunEvent } from '../../executor/events.ts';
+import { openRepository } from '../../git/repository.ts';
+import { dirOf } from '../../plan/top-index.ts';
+import { explain, messageOf } from '../../system/errors.ts';
+import { appendRotating } from '../../system/rotating.ts';
+import { timestamp } from '../../system/time.ts';
+import { checkedPhases, type DaemonFlags } from '../daemon-command.ts';
+import { EXIT } from '../exit-codes.ts';
+import { plainText, print, printJson } from '../output.ts';
+import { untilSignal } from '../signals.ts';
+import { daemonLine } from '../views/daemon.ts';
+
+export async function daemonRun(
+  names: string[],
+  flags: DaemonFlags & { service?: boolean; json?: boolean },
+): Promise<number> {
+  const repository = openRepository(process.cwd());
+  // A service starts on whatever branch is checked out, and its phases may be on another.
+  const phases = flags.service ? names.map(dirOf) : checkedPhases(repository, names, flags);
+  const log = appendRotating(logFile(repository));
+  const show = (event: RunEvent) => {
+    if (event.type === 'step-started' || (event.type === 'daemon' && event.state !== 'working'))
+      greet({ up: true });
+    if (flags.json) printJson(event, 0);
+    const line = daemonLine(event);
+    if (!line) return;
+    log.write(`${timestamp(new Date(event.time))} ${plainText(line)}\n`);
+    if (!flags.json) print(...line);
+  };
+  return untilSignal(async (signal) => {
+    const { service, push, pr } = flags;
+    try {
+      await runDaemon(repository.root, { phases, overrides: flags, service, push, pr, signal }, show);
+      return EXIT.done;
+    } catch (error) {
+      // `daemon start` prints it, and the log of a daemon that is up has no use for it.
+      if (greet({ up: false, message: messageOf(explain(error) ?? error) })) return EXIT.cannotGoOn;
+      throw error;
+    } finally {
+      log.close();
+    }
+  });
+}
+
+let greeted = false;
+
+/** Says whether `daemon start` was waiting for this. */
+function greet(greeting: Greeting): boolean {
+  if (greeted || !process.send || !process.connected) return false;
+  greeted = true;
+  process.send(greeting, undefined, undefined, () => {});
+  return true;
+}

@@ -1,0 +1,33 @@
+import fs from 'node:fs';
+import { parseConfig } from '../config/load.ts';
+import { withOverrides, type Overrides } from '../config/overrides.ts';
+import type { Repository } from '../git/repository.ts';
+import { findPhaseDir } from '../plan/plan.ts';
+
+export interface DaemonFlags extends Overrides {
+  push?: boolean;
+  pr?: boolean;
+}
+
+/** The words of the `daemon run` that does what these flags ask, from any folder and with any PATH. */
+export function daemonCommand(repository: Repository, names: string[], flags: DaemonFlags): string[] {
+  const { agent, agentCmd, model, timeout, retries, jobs, isolate, push, pr } = flags;
+  const values = { agent, 'agent-cmd': agentCmd, model, timeout: timeout && `${timeout}ms`, retries, jobs };
+  return [
+    process.execPath,
+    fs.realpathSync(process.argv[1] ?? ''),
+    '-C',
+    repository.root,
+    'daemon',
+    'run',
+    ...checkedPhases(repository, names, flags),
+    ...Object.entries(values).flatMap(([flag, value]) => (value === undefined ? [] : `--${flag}=${value}`)),
+    ...Object.entries({ isolate, push, pr }).flatMap(([flag, on]) => (on ? `--${flag}` : [])),
+  ];
+}
+
+/** Throws for a wrong name or flag. No edit could mend those later, so a daemon must not start and wait. */
+export function checkedPhases({ root }: Repository, names: string[], flags: DaemonFlags): string[] {
+  withOverrides(parseConfig(), flags);
+  return names.map((name) => findPhaseDir(root, name));
+}

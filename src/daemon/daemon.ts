@@ -1,0 +1,114 @@
+// The executor of `run`, in a loop: run the next phase, or say what is in the way and wait for that to change.
+import { openExecutor } from '../executor/executor.ts';
+import type { Listener } from '../executor/emitter.ts';
+import { readDaemon } from '../executor/state/daemon.ts';
+import { isStopRequested, takeResume, turnFolder } from '../executor/state/stop-request.ts';
+import { currentBranch } from '../git/repository.ts';
+import { explain, messageOf } from '../system/errors.ts';
+import { lockHolder } from '../system/lock.ts';
+import { lend } from './lend.ts';
+import { nextMove, type Wait } from './next-move.ts';
+import { report, type Daemon, type DaemonRequest } from './state.ts';
+import { waitedForGit, watchPlan, type Watch } from './watch.ts';
+import { work } from './work.ts';
+
+/** A fault that a person has just typed is one that they are about to mend. Nobody is told of it for this long. */
+const EDITING_MS = 60_000;
+
+/** Returns when it is stopped. Throws where it cannot start, and where an agent is not logged in. */
+export async function runDaemon(cwd: string, request: DaemonRequest, onEvent: Listener): Promise<void> {
+  const listeners = new Set([onEvent]);
+  const executor = await openExecutor(cwd, 'daemon', (event) => listeners.forEach((hear) => hear(event)));
+  const { repository } = executor;
+  const last = request.service ? readDaemon(repository) : undefined;
+  const daemon: Daemon = {
+    executor,
+    listeners,
+    request,
+    phases: request.phases,
+    branch: last ? last.branch : currentBranch(repository),
+    expected: new Set(),
+    passed: new Set(),
+    faults: 0,
+    tellAt: Date.now() + EDITING_MS,
+  };
+  try {
+    report(daemon, { state: 'working', message: 'Reading the plan.' });
+    const message = await serve(daemon);
+    if (!isDisowned(daemon)) report(daemon, { state: 'ended', message });
+  } catch (error) {
+    const message = messageOf(explain(error) ?? error);
+    if (!isDisowned(daemon)) report(daemon, { state: 'ended', message, next: 'phasewright daemon start' });
+    throw error;
+  } finally {
+    await executor.close(request.signal);
+  }
+}
+
+/** Gives why it ended. */
+async function serve(daemon: Daemon): Promise<string> {
+  const { repository } = daemon.executor;
+  const { signal } = daemon.request;
+  // It watches only while it waits, so its own writes never wake it.
+  let watch: Watch | undefined;
+  try {
+    for (;;) {
+      if (signal.aborted) return 'It was stopped.';
+      if (isStopRequested(repository) || isDisowned(daemon)) return 'It was asked to stop after the step.';
+      const borrower = lockHolder(turnFolder(repository));
+      if (borrower) {
+        if ((await lend(daemon, borrower)) === 'stop') return 'It was stopped.';
+        lookAfresh(daemon);
+        continue;
+      }
+      heedResume(daemon);
+      const move = nextMove(daemon);
+      if ('dir' in move) {
+        if (await waitedForGit(repository, signal)) continue;
+        await watch?.close();
+        watch = undefined;
+        await work(daemon, move);
+      } else if (watch) {
+        await wait(daemon, move, watch);
+      } else {
+        // And then it looks again, for an edit that came before the watch began.
+        watch = await watchPlan(repository);
+      }
+    }
+  } finally {
+    await watch?.close();
+  }
+}
+
+async function wait(daemon: Daemon, activity: Wait, watch: Watch): Promise<void> {
+  const isSetback = activity === daemon.setback?.wait;
+  if (!isSetback) daemon.setback = undefined;
+  report(daemon, activity);
+  // The executor has told of a setback already.
+  const isUntold = activity.state === 'problem' && !isSetback;
+  if (isUntold && daemon.tellAt <= Date.now()) {
+    daemon.executor.emit({ type: 'run-stopped', cause: 'fault', message: activity.message });
+    daemon.tellAt = Infinity;
+  }
+  const until = isUntold ? daemon.tellAt : activity.until ? Date.parse(activity.until) : Infinity;
+  if (await watch.next(until, daemon.request.signal)) lookAfresh(daemon);
+}
+
+function heedResume(daemon: Daemon): void {
+  const { repository } = daemon.executor;
+  const resume = takeResume(repository);
+  if (!resume) return;
+  if (resume.here) daemon.branch = currentBranch(repository);
+  if (daemon.phases.length > 0) daemon.phases = [...new Set([...daemon.phases, ...resume.phases])];
+  if (resume.byPerson) daemon.expected.clear();
+  lookAfresh(daemon);
+}
+
+function lookAfresh(daemon: Daemon): void {
+  daemon.setback = undefined;
+  daemon.passed.clear();
+  daemon.tellAt = Date.now() + EDITING_MS;
+}
+
+/** The repository or its private folder was deleted. The lock went with it, and no command could reach us. */
+const isDisowned = ({ executor }: Daemon) => readDaemon(executor.repository)?.pid !== process.pid;

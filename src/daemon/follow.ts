@@ -1,0 +1,76 @@
+// Keeps the daemon's record true while a run is under way.
+import type { RunEvent } from '../executor/events.ts';
+import { requestResume } from '../executor/state/stop-request.ts';
+import { currentBranch } from '../git/repository.ts';
+import { RUN_MARK } from '../system/marks.ts';
+import type { Wait } from './next-move.ts';
+import { report, type Daemon } from './state.ts';
+import { watchPlan } from './watch.ts';
+
+export function followRun(daemon: Daemon) {
+  const seen: { progress?: boolean; completed?: boolean; budget?: string } = {};
+  const steps = new Map<number, { name: string; wait?: Wait }>();
+  let vigil: { end: AbortController; ended: Promise<void> } | undefined;
+
+  const update = (phase: string) => {
+    const running = [...steps].filter(([, { wait }]) => !wait).map(([step, { name }]) => `${step} (${name})`);
+    const wait = running.length === 0 ? [...steps.values()][0]?.wait : undefined;
+    if (!wait) vigil?.end.abort();
+    if (running.length > 0) {
+      const message = `${running.length === 1 ? 'Step' : 'Steps'} ${running.join(', ')} of ${phase}.`;
+      report(daemon, { state: 'working', message });
+    } else if (wait) {
+      vigil?.end.abort();
+      const end = new AbortController();
+      vigil = { end, ended: Promise.all([vigil?.ended, keepVigil(daemon, wait, end.signal)]).then(() => {}) };
+    }
+  };
+
+  const hear = (event: RunEvent): void => {
+    if (event.type === 'phase-started') {
+      if (event.branch !== daemon.branch) daemon.expected.clear();
+      daemon.branch = event.branch;
+    }
+    if (event.type === 'phase-completed') seen.progress = seen.completed = true;
+    if (event.type === 'run-stopped' && event.cause === 'budget') seen.budget = event.message;
+    if (event.step === undefined || event.phase === undefined) return;
+
+    const step = steps.get(event.step);
+    if (event.type === 'step-started') steps.set(event.step, { name: event.name });
+    else if (step && event.type === 'waiting') {
+      step.wait = { state: 'limit', message: event.reason, until: event.until };
+    } else if (step?.wait && ['attempt-started', 'review-started'].includes(event.type))
+      step.wait = undefined;
+    else if (['step-completed', 'step-error', 'step-blocked'].includes(event.type)) {
+      steps.delete(event.step);
+      [seen.progress, daemon.faults] = [true, 0];
+    } else return;
+    update(event.phase);
+  };
+
+  daemon.listeners.add(hear);
+  const close = async () => {
+    daemon.listeners.delete(hear);
+    vigil?.end.abort();
+    await vigil?.ended;
+  };
+  return { seen, close };
+}
+
+/** A limit lasts for hours. An edit meanwhile, such as a new fallback or a skipped step, ends the run that waits. */
+async function keepVigil(daemon: Daemon, wait: Wait, signal: AbortSignal): Promise<void> {
+  const { repository } = daemon.executor;
+  const watch = await watchPlan(repository);
+  try {
+    if (!signal.aborted) report(daemon, wait);
+    while (!signal.aborted) {
+      const edited = await watch.next(Infinity, signal);
+      if (signal.aborted || !(edited || currentBranch(repository) !== daemon.branch)) continue;
+      return requestResume(repository, RUN_MARK, {});
+    }
+  } catch {
+    // The edit then applies when the limit has ended.
+  } finally {
+    await watch.close();
+  }
+}

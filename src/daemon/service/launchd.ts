@@ -1,0 +1,43 @@
+import os from 'node:os';
+import path from 'node:path';
+import { shellQuote } from '../../system/shell.ts';
+import type { Service, ServiceFacts } from './service.ts';
+
+export function launchdAgent({ name, command, path: PATH }: ServiceFacts): Service {
+  const file = path.join(os.homedir(), 'Library', 'LaunchAgents', `${name}.plist`);
+  const text = `<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE plist PUBLIC "-//Apple//DTD PLIST 1.0//EN" "http://www.apple.com/DTDs/PropertyList-1.0.dtd">
+<plist version="1.0">
+<dict>
+  <key>Label</key>
+  ${string(name)}
+  <key>ProgramArguments</key>
+  <array>
+    ${command.map(string).join('\n    ')}
+  </array>
+  <key>EnvironmentVariables</key>
+  <dict>
+    <key>PATH</key>
+    ${string(PATH)}
+  </dict>
+  <key>RunAtLoad</key>
+  <true/>
+  <key>KeepAlive</key>
+  <dict>
+    <key>Crashed</key>
+    <true/>
+  </dict>
+</dict>
+</plist>
+`;
+  return {
+    file,
+    text,
+    links: [],
+    enable: [`launchctl bootstrap gui/$(id -u) ${shellQuote(file)}`],
+    forget: `launchctl bootout gui/$(id -u)/${name}`,
+  };
+}
+
+const string = (text: string) =>
+  `<string>${text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`)}</string>`;

@@ -1,0 +1,49 @@
+import type { Listener } from '../executor/emitter.ts';
+import type { Executor } from '../executor/executor.ts';
+import type { RunRequest } from '../executor/run.ts';
+import { writeDaemon, type DaemonActivity } from '../executor/state/daemon.ts';
+import { explain } from '../system/errors.ts';
+import { thisHolder, type Holder } from '../system/lock.ts';
+
+export interface DaemonRequest extends Pick<RunRequest, 'overrides' | 'push' | 'pr'> {
+  /** None means all. */
+  phases: string[];
+  /** A service manager started it, so the branch that is checked out is no person's choice for it. */
+  service?: boolean;
+  signal: AbortSignal;
+}
+
+/** What a daemon keeps in mind. All else it reads anew from the files. */
+export interface Daemon {
+  executor: Executor;
+  listeners: Set<Listener>;
+  request: DaemonRequest;
+  phases: string[];
+  /** Where it left the checkout. On any other branch it waits. */
+  branch: string | undefined;
+  /** Files that were there at its last look. */
+  expected: Set<string>;
+  /** Phases that the plan here calls unfinished, and that are finished on their own branch. */
+  passed: Set<string>;
+  /** Why the last run ended early, where the plan does not show it. It holds until an edit, or while `holds`. */
+  setback?: { wait: DaemonActivity; holds(): boolean };
+  /** How many runs in a row have met a fault. */
+  faults: number;
+  /** When people are told of a problem in the plan, in epoch milliseconds. */
+  tellAt: number;
+  reported?: { holder: Holder; activity: string };
+}
+
+/** Says what the daemon is doing: in its record for other commands, and as an event. */
+export function report(daemon: Daemon, activity: DaemonActivity): void {
+  const { executor, phases, branch, reported } = daemon;
+  const holder = reported?.holder ?? thisHolder('daemon');
+  daemon.reported = { holder, activity: JSON.stringify(activity) };
+  try {
+    writeDaemon(executor.repository, { ...holder, ...executor.mask(activity), phases, branch });
+  } catch (error) {
+    // A full disk is a thing to wait out, once the daemon is up.
+    if (!reported || !explain(error)) throw error;
+  }
+  if (reported?.activity !== daemon.reported.activity) executor.emit({ type: 'daemon', ...activity });
+}
