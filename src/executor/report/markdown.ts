@@ -20,7 +20,7 @@ export function inline(text: string, limit = 2000): string {
     position = index + whole.length;
   }
   result += span(pending) + escaped(line.slice(position));
-  return result.replace(/^[-+=]/, '\\$&').replace(/^(\d+)([.)])/, '$1\\$2');
+  return result.replace(/^[-+=]/, '\\$&').replace(/^(\d+)([.)])(?!\S)/, '$1\\$2');
 }
 
 /** For a table, where a bar ends the cell even inside code. */
