@@ -67,7 +67,7 @@ async function retry(repository: Repository, input: unknown): Promise<void> {
   const { note, ...wanted } = parse(aRetry, input);
   const { phase, overview } = selectStep(repository, wanted);
   // The page may be behind: an edit of the index under a running session would be undone, or taken for its claim.
-  if (!isStopped(overview()))
+  if (!isStopped(overview))
     throw new Refusal(409, `Step ${wanted.step} is not stopped, so it needs no retry.`);
   await retryStep(repository, { phase: phase.dir, step: String(wanted.step), note });
 }

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { readOverview, type StepOverview } from '../executor/overview.ts';
+import { readStepOverview, type StepOverview } from '../executor/overview.ts';
 import { sessionLogs } from '../executor/state/transcripts.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Phase } from '../plan/phase.ts';
@@ -15,8 +15,7 @@ const MAX_TASK_BYTES = 256 * 1024;
 export interface Selection {
   phase: Phase;
   planned: Step;
-  /** It reads the outputs of the whole phase, so it waits to be asked. */
-  overview(): StepOverview;
+  overview: StepOverview;
 }
 
 export interface StepDetail extends StepOverview {
@@ -32,18 +31,14 @@ export function selectStep(repository: Repository, wanted: { phase: string; step
     if (value) return value;
     throw new Refusal(404, `The plan has no step ${wanted.step} in a phase "${wanted.phase}".`);
   };
-  const isWanted = ({ step }: { step: number }) => step === wanted.step;
   const phase = found(loadPlan(repository.root).phases.find(({ dir }) => dir === wanted.phase)?.phase);
-  return {
-    phase,
-    planned: found(phase.steps.find(isWanted)),
-    overview: () => found(readOverview(repository, phase.dir).phases[0]?.steps.find(isWanted)),
-  };
+  const planned = found(phase.steps.find(({ step }) => step === wanted.step));
+  return { phase, planned, overview: readStepOverview(repository, phase, planned) };
 }
 
 export function readDetail(repository: Repository, { phase, planned, overview }: Selection): StepDetail {
   return {
-    ...overview(),
+    ...overview,
     work: planned.work,
     task: taskOf(repository.root, planned),
     sessions: sessionLogs(repository, phase.dir, planned.step).map(({ name, attempt, role, promptFile }) => ({

@@ -30,11 +30,8 @@ export interface FileDiff {
 }
 
 export async function readDiff(repository: Repository, selection: Selection): Promise<Diff> {
-  const { status, commit: recorded } = selection.overview();
-  const uncommitted = status !== 'completed';
-  const commit = await (uncommitted
-    ? workSoFar(repository, selection)
-    : codeCommit(repository, selection, recorded));
+  const uncommitted = selection.overview.status !== 'completed';
+  const commit = await (uncommitted ? workSoFar(repository, selection) : codeCommit(repository, selection));
   if (!commit) return { files: [], moreFiles: 0 };
   const patches = (await patchOf(repository.root, commit))
     .split(/^(?=diff --git )/m)
@@ -46,13 +43,13 @@ export async function readDiff(repository: Repository, selection: Selection): Pr
 async function codeCommit(
   repository: Repository,
   { phase, planned, overview }: Selection,
-  recorded = '',
 ): Promise<string | undefined> {
+  const { commit: recorded = '', attempts } = overview;
   // The output is a file that anyone may have edited, and git must not take this for an option.
   const isHere =
     /^[\da-f]{40,64}$/.test(recorded) && (await tryGit(repository.root, ['cat-file', '-e', recorded])).ok;
   if (isHere) return recorded;
-  if (!recorded && overview().attempts) return undefined;
+  if (!recorded && attempts) return undefined;
   return (await stepCommits(repository, phase.name)).get(planned.step)?.commit;
 }
 

@@ -91,6 +91,18 @@ export function readOverview(repository: Repository, only?: string): Overview {
   };
 }
 
+/** Of one step, without reading the outputs of the others. */
+export function readStepOverview(repository: Repository, phase: Phase, step: Step): StepOverview {
+  const record = readRecords(repository, phase.dir).find(({ step: number }) => number === step.step);
+  return overviewOfStep(
+    repository.root,
+    phase,
+    step,
+    record,
+    lockHolder(statePath(repository, 'lock'))?.mark,
+  );
+}
+
 function overviewOfPhase(
   { dir, phase, problems, waits, listedAs }: PlannedPhase,
   stepOverview: (phase: Phase, step: Step) => StepOverview,

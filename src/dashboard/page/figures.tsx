@@ -67,7 +67,16 @@ function Figure(props: { name: string; value: string; unit?: string; notes: (str
       <dd>
         <strong>{props.value}</strong> {props.unit}
       </dd>
-      <dd>{props.notes.filter(Boolean).join(', ')}</dd>
+      <dd>
+        {props.notes.filter(Boolean).map((note, position, { length }) => (
+          <>
+            <span>
+              {note}
+              {position < length - 1 && ','}
+            </span>{' '}
+          </>
+        ))}
+      </dd>
     </div>
   );
 }

@@ -42,6 +42,12 @@ export function Headline({ status }: { status: Status }) {
       {atWork.map((placed) => (
         <AtWork key={linkTo(addressOf(placed))} {...placed} />
       ))}
+      {stepsThatAre(['interrupted'], status).map((placed) => (
+        <p>
+          <Mark standing="interrupted" /> <StepLink placed={placed} /> was interrupted, and goes on where it
+          left off
+        </p>
+      ))}
       {atWork.length === 0 && <DaemonLine status={status} />}
       {executor?.stopRequested && <p>The {executor.role} will stop after this step.</p>}
       {next && (
