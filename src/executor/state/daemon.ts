@@ -44,6 +44,13 @@ export function forgetLastDaemon(repository: Repository): void {
   if (!liveDaemon(repository)) fs.rmSync(fileOf(repository), { force: true });
 }
 
+/** The last daemon, where a fault ended it, with when that was in epoch milliseconds. */
+export function failedDaemon(repository: Repository): (DaemonOverview & { endedAt: number }) | undefined {
+  const record = readDaemon(repository);
+  if (record?.state !== 'ended' || !record.next) return undefined;
+  return { ...daemonOverview(record), endedAt: fs.statSync(fileOf(repository)).mtimeMs };
+}
+
 export type DaemonOverview = Omit<DaemonRecord, 'started' | 'role' | 'mark'>;
 
 export function daemonOverview(record: DaemonRecord): DaemonOverview {
