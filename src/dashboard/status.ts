@@ -3,6 +3,7 @@ import { EXECUTORS } from '../executor/borrow.ts';
 import { runCommand } from '../executor/commands.ts';
 import { readOverview, type Overview, type PhaseOverview, type StepOverview } from '../executor/overview.ts';
 import { standingOf, type Standing } from '../executor/standing.ts';
+import { failedDaemon, type DaemonOverview } from '../executor/state/daemon.ts';
 import { lastSignOf, type Attempt } from '../executor/state/record.ts';
 import { currentBranch, type Repository } from '../git/repository.ts';
 import { isStopped } from '../plan/step.ts';
@@ -16,6 +17,8 @@ export interface Status extends Omit<Overview, 'phases'> {
   branch?: string;
   /** Other commands hold the lock too, but only a run and a daemon heed a request to stop. */
   canStop: boolean;
+  /** A daemon that a fault ended, until something has run again. */
+  failedDaemon?: DaemonOverview;
   phases: PhaseRow[];
 }
 
@@ -42,16 +45,21 @@ export interface Span {
 
 export function readStatus(repository: Repository): Status {
   const overview = readOverview(repository);
+  const phases = overview.phases.map((phase) => ({
+    ...phase,
+    run: runCommand(phase.dir),
+    steps: phase.steps.map(rowOf),
+  }));
+  const failed = failedDaemon(repository);
+  const ranSince = (time: number) =>
+    phases.some(({ steps }) => steps.some(({ spans }) => spans.some(({ to }) => to > time)));
   return {
     ...overview,
     folder: path.basename(repository.root),
     branch: currentBranch(repository),
     canStop: EXECUTORS.includes(overview.executor?.role ?? ''),
-    phases: overview.phases.map((phase) => ({
-      ...phase,
-      run: runCommand(phase.dir),
-      steps: phase.steps.map(rowOf),
-    })),
+    failedDaemon: failed && !ranSince(failed.endedAt) ? failed : undefined,
+    phases,
   };
 }
 

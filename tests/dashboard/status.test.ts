@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { dashboard } from '../support/dashboard.ts';
 import { project } from '../support/plan.ts';
-import { repository } from '../support/repository.ts';
+import { repository, scratchFolder } from '../support/repository.ts';
 
 const at = (step) => ({ phase: '0-mvp', step });
 
@@ -67,4 +67,22 @@ test('it serves a repository with no plan, a broken plan, and the plan once it i
   ]);
   repo.write({ 'phases/0-mvp/index.json': { steps: [{ step: 0, name: 'a', status: 'on hold' }] } });
   expect(await standings()).toEqual(['held']);
+});
+
+test('a daemon that a fault ended is shown, until something has run again', async () => {
+  const repo = project();
+  const result = { type: 'result', is_error: true, api_error_status: 401, result: 'Invalid API key' };
+  const stub = scratchFolder({
+    claude: `#!/bin/sh\ncat >/dev/null; echo '${JSON.stringify(result)}'; exit 1\n`,
+  });
+  await repo.cli(['daemon', 'run', '--agent', 'claude'], {
+    env: { PATH: `${stub.root}:${process.env.PATH}` },
+  });
+  const { get } = await dashboard(repo);
+  expect((await get('status')).failedDaemon).toMatchObject({
+    message: expect.stringContaining('Invalid API key'),
+    next: 'phasewright daemon start',
+  });
+  await repo.run();
+  expect((await get('status')).failedDaemon).toBeUndefined();
 });

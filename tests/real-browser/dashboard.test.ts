@@ -135,3 +135,19 @@ test('it says so when there is no token, no plan, a broken plan or no server; an
   child.kill();
   await textOf(page, '.banner').toContain('may be out of date');
 });
+
+test('beside a daemon: a retry wakes it, its waits are shown, and the button stops it', async () => {
+  const repo = project({ agent: NEEDS_A_NOTE });
+  const page = await open((await dashboard(repo)).url);
+  const daemon = background(repo, ['daemon', 'run']);
+  await page.locator('textarea').fill('sesame');
+  await page.getByRole('button', { name: 'Retry with note' }).click();
+  await textOf(page, '.toast').toContain('The daemon takes it from here.');
+  await textOf(page, '.headline').toMatch(/All done\s+No phase is left to run/);
+
+  repo.git('switch', '-qc', 'elsewhere');
+  await textOf(page, '.need').toMatch(/The daemon waits for its branch[^]*git switch feat-0-mvp/);
+  await page.getByRole('button', { name: 'Stop the daemon' }).click();
+  expect((await daemon).exitCode).toBe(0);
+  await textOf(page, '.holder').toBe('nothing is running');
+});

@@ -21,7 +21,9 @@ export function Attention({ status, onRetried }: { status: Status; onRetried(not
   if (placed.length + faults.length === 0 && !daemonNeed(status)) return null;
 
   const retried = ({ phase, step }: Placed) => {
-    const next = status.daemon ? 'The daemon takes it from here.' : `Next: ${phase.run}`;
+    const named = status.daemon?.phases;
+    const isDaemons = named?.length === 0 || named?.includes(phase.dir);
+    const next = isDaemons ? 'The daemon takes it from here.' : `Next: ${phase.run}`;
     onRetried(`Step ${step.step} is pending again. ${next}`);
   };
   return (

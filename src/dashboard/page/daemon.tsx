@@ -5,17 +5,19 @@ import { Command } from './command.tsx';
 import { Mark } from './mark.tsx';
 import { Words } from './words.tsx';
 
-/** The waits that only a person ends. A stopped step is one too, and has a card of its own. */
+/** The states that only a person ends. A stopped step is one too, and has a card of its own. */
 const NEEDS: Partial<Record<DaemonOverview['state'], string>> = {
   problem: 'The daemon cannot go on',
   branch: 'The daemon waits for its branch',
   budget: 'The budget is spent',
+  ended: 'The daemon has stopped',
 };
 
-export const daemonNeed = ({ daemon }: Status) => daemon && NEEDS[daemon.state];
+export const daemonNeed = ({ daemon, failedDaemon }: Status) =>
+  NEEDS[(daemon ?? failedDaemon)?.state ?? 'idle'];
 
 export function DaemonCard({ status }: { status: Status }) {
-  const [{ daemon }, need] = [status, daemonNeed(status)];
+  const [daemon, need] = [status.daemon ?? status.failedDaemon, daemonNeed(status)];
   if (!daemon || !need) return null;
   return (
     <article class="card need">
@@ -23,11 +25,6 @@ export function DaemonCard({ status }: { status: Status }) {
         <Mark standing="held" /> {need}
       </h2>
       <Activity {...daemon} />
-      {daemon.next && (
-        <p>
-          <Command text={daemon.next} />
-        </p>
-      )}
     </article>
   );
 }
@@ -39,11 +36,19 @@ export function DaemonLine({ status }: { status: Status }) {
   return daemon && !isSaid ? <Activity {...daemon} /> : null;
 }
 
-function Activity({ message, until }: DaemonOverview) {
+function Activity({ message, until, next }: DaemonOverview) {
   return (
-    <p class="reason">
-      <Words text={message} />
-      {until && `\nThe daemon tries again at ${formatClock(until)}.`}
-    </p>
+    <>
+      {' '}
+      <p class="reason">
+        <Words text={message} />
+        {until && `\nThe daemon tries again at ${formatClock(until)}.`}
+      </p>
+      {next && (
+        <p>
+          <Command text={next} />
+        </p>
+      )}
+    </>
   );
 }

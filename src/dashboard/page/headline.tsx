@@ -32,10 +32,10 @@ export function headlineOf(status: Status): string {
 }
 
 export function Headline({ status }: { status: Status }) {
-  const { executor, daemon } = status;
+  const { executor, daemon, failedDaemon } = status;
   const atWork = stepsThatAre(AT_WORK, status);
   const isClear = stepsThatAre(STOPPED, status).length === 0 && faultsOf(status).length === 0;
-  const next = isClear && !executor && !daemon ? stepsLeft(status)[0] : undefined;
+  const next = isClear && !executor && !daemon && !failedDaemon ? stepsLeft(status)[0] : undefined;
   return (
     <section class="headline">
       <h1 aria-live="polite">{headlineOf(status)}</h1>
