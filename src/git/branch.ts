@@ -4,7 +4,7 @@ import { PhasewrightError } from '../system/errors.ts';
 import { unlessMissing } from '../system/files.ts';
 import { currentBranch, type Repository } from './repository.ts';
 import { runHooked } from './run-hooked.ts';
-import { tryGit } from './run.ts';
+import { remedyIn, tryGit } from './run.ts';
 
 const OPERATIONS = {
   MERGE_HEAD: 'merge',
@@ -29,7 +29,7 @@ export async function enterBranch(repository: Repository, branch: string): Promi
   // A post-checkout hook can fail a switch that worked.
   if (currentBranch(repository) === branch) return;
   throw new PhasewrightError(
-    `could not check out the branch ${branch}:\n${output}\nMend that, then run again.`,
+    `could not check out the branch ${branch}:\n${output}\n${remedyIn(repository.root)}`,
   );
 }
 

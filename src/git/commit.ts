@@ -4,7 +4,7 @@ import { fingerprint } from './fingerprint.ts';
 import { hasHooks } from './hooks.ts';
 import type { Repository } from './repository.ts';
 import { runHooked } from './run-hooked.ts';
-import { git, splitZ, tryGit } from './run.ts';
+import { git, remedyIn, splitZ, tryGit } from './run.ts';
 import { setEntries, stage, withPrivateIndex, type IndexEnv } from './staging.ts';
 import { indexStamp, isStaged, readStatus, type Status } from './status.ts';
 import { headCommit } from './branch.ts';
@@ -109,9 +109,7 @@ async function runCommit(
   if (exitCode === 0) return undefined;
   const declined = exitCode === 1 || (timedOut && hooks);
   if (declined && !MACHINE_FAULT.test(output)) return output || '(the hook printed nothing)';
-  throw new PhasewrightError(
-    `git could not commit:\n${output}\nMend that, then run again. The work is in place.`,
-  );
+  throw new PhasewrightError(`git could not commit:\n${output}\n${remedyIn(root)} The work is in place.`);
 }
 
 /**

@@ -1,9 +1,11 @@
 // Plumbing takes 2 ms a command, so it is spawned directly: execa adds half as much again, and simple-git
 // sleeps 50 ms after each command that prints nothing.
 import { spawn } from 'node:child_process';
+import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { clip } from '../system/clip.ts';
 import { PhasewrightError } from '../system/errors.ts';
+import { unlessMissing } from '../system/files.ts';
 import { newMark } from '../system/marks.ts';
 
 export interface GitOptions {
@@ -25,7 +27,7 @@ export async function git(cwd: string, args: string[], options?: GitOptions): Pr
 export async function gitBytes(cwd: string, args: string[], options?: GitOptions): Promise<Buffer> {
   const { ok, stdout, stderr } = await tryGit(cwd, args, options);
   if (ok) return stdout;
-  throw failed(args, stderr);
+  throw failed(cwd, args, stderr);
 }
 
 /** For a command whose failure is an answer. */
@@ -52,20 +54,27 @@ function runOnce(cwd: string, args: string[], { input, env }: GitOptions): Promi
   // A git that stops reading says why itself.
   child.stdin?.on('error', () => {}).end(input);
   return new Promise((resolve, reject) => {
-    child.once('error', ({ message }) => reject(failed(args, `it could not be started: ${message}`)));
+    child.once('error', ({ message }) => reject(failed(cwd, args, `it could not be started: ${message}`)));
     child.once('close', (code, signal) => {
       const said = Buffer.concat(stderr).toString().trim();
       // A git that was killed has not said no.
-      if (code === null) return reject(failed(args, said || `it was killed by ${signal}`));
+      if (code === null) return reject(failed(cwd, args, said || `it was killed by ${signal}`));
       const silence = code === 0 ? '' : `it ended with exit ${code}`;
       resolve({ ok: code === 0, stdout: Buffer.concat(stdout), stderr: said || silence });
     });
   });
 }
 
-function failed(args: string[], stderr: string): PhasewrightError {
+function failed(cwd: string, args: string[], stderr: string): PhasewrightError {
   const command = args.find((word) => /^[a-z][a-z-]*$/.test(word));
-  return new PhasewrightError(`git ${command} failed:\n${clip(stderr, 4000)}\nMend that, then run again.`);
+  return new PhasewrightError(`git ${command} failed:\n${clip(stderr, 4000)}\n${remedyIn(cwd)}`);
+}
+
+/** What to do about a failure of git's. On a full disk it often says only that it "couldn't write". */
+export function remedyIn(cwd: string): string {
+  const disk = unlessMissing(() => fs.statfsSync(cwd));
+  const isFull = disk && disk.blocks > 0 && disk.bavail * disk.bsize < 1024 * 1024;
+  return `${isFull ? 'The disk is full. Free some space' : 'Mend that'}, then run again.`;
 }
 
 /** Editors run git in the background, and hold its lock for a moment. */
