@@ -67,7 +67,10 @@ test('no route reads a path that the caller or the plan picks', async () => {
   expect((await request(`GET /api/transcript?${query()}`)).status).toBe(200);
 
   const routes = [
-    ...['/package.json', '/../../package.json', '/%2e%2e/bin/phasewright.js', '/phases/index.json'],
+    '/package.json',
+    '/../../package.json',
+    '/%2e%2e/bin/phasewright.js',
+    '/phases/index.json',
     ...['step', 'diff', 'prompt', 'transcript'].flatMap((route) =>
       [outside.root, '../phases/0-mvp', '0-mvp/', '\0'].map((phase) => `/api/${route}?${query({ phase })}`),
     ),

@@ -57,7 +57,7 @@ function Row({ href, step, scale }: { href: string; step: StepRow; scale?: TimeS
       {durationMs !== undefined && (
         <span class="numbers">
           <span>{formatDuration(durationMs)}</span>
-          <span>{usage && totalTokens(usage) > 0 && formatCount(totalTokens(usage))}</span>
+          <span class="tokens">{usage && totalTokens(usage) > 0 && formatCount(totalTokens(usage))}</span>
           <span>{usage?.costUsd !== undefined && formatUsd(usage.costUsd)}</span>
         </span>
       )}
