@@ -10,6 +10,7 @@ import { ignoreAbort, within } from '../system/abort.ts';
 import { TEMPORARY_SUFFIX } from '../system/files.ts';
 import { sleepUntil } from '../system/time.ts';
 import { QUIET_MS, watchFolder } from '../system/watch-folder.ts';
+import { shedMemory } from './shed-memory.ts';
 
 export interface Watch {
   /**
@@ -47,6 +48,7 @@ export async function watchPlan(repository: Repository): Promise<Watch> {
     ...(fs.existsSync(reftable) ? [watchFolder(reftable, ['tables.list'], stir)] : []),
     await watchFiles(repository.root, onEdit),
   ];
+  await shedMemory();
   return {
     async next(until, signal) {
       await within(signal, async (controller) => {

@@ -1,7 +1,7 @@
 import { logFile, resumeDaemon, startDaemon, stopDaemon, type ResumeRequest } from '../../daemon/control.ts';
 import { daemonOverview, liveDaemon, readDaemon } from '../../executor/state/daemon.ts';
 import { isStopRequested } from '../../executor/state/stop-request.ts';
-import { openRepository } from '../../git/repository.ts';
+import { currentBranch, openRepository } from '../../git/repository.ts';
 import { PhasewrightError } from '../../system/errors.ts';
 import { daemonCommand, type DaemonFlags } from '../daemon-command.ts';
 import { EXIT } from '../exit-codes.ts';
@@ -63,7 +63,8 @@ export function resume(phases: string[], flags: Omit<ResumeRequest, 'phases'>): 
   }
   for (const dir of resumeDaemon(repository, daemon, { ...flags, phases })) print(`${dir} is released.`);
   if (flags.resetBudget) print('The budget counts from zero.');
-  if (daemon.state === 'branch' && !flags.here) print(daemon.message);
+  if (daemon.state === 'branch' && daemon.branch !== currentBranch(repository) && !flags.here)
+    print(daemon.message);
   else print(`The daemon looks at the plan again ${daemon.state === 'working' ? 'after its step' : 'now'}.`);
   return EXIT.done;
 }

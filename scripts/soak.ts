@@ -1,0 +1,139 @@
+// npm run soak [-- --steps N]: one daemon, fed phase after phase. docs/daemon.md has the method and the figures.
+import { EventEmitter, on } from 'node:events';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { execa, execaSync } from 'execa';
+import type { RunEvent } from '../src/executor/events.ts';
+import { sealedEnvironment } from './sealed-environment.ts';
+import { cpuDuring, sample, type Sample } from './soak/probe.ts';
+
+const STEPS_A_PHASE = 50;
+const REST_MS = 20_000;
+
+const { values } = parseArgs({ options: { steps: { type: 'string', default: '2000' } } });
+const phases = Math.ceil(Number(values.steps) / STEPS_A_PHASE);
+if (!(phases >= 4) || process.platform !== 'linux') {
+  console.error(`The soak needs Linux's /proc, and --steps of at least ${4 * STEPS_A_PHASE}.`);
+  process.exit(3);
+}
+
+const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'phasewright-soak-')));
+const root = path.join(scratch, 'project');
+const sealed = { cwd: root, env: sealedEnvironment(scratch), extendEnv: false, stdin: 'ignore' } as const;
+const write = (file: string, text: string) => {
+  fs.mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
+  fs.writeFileSync(path.join(root, file), text);
+};
+
+// In each phase one step fails its first attempt, and one is blocked until it is set back to pending.
+const AGENT = `cat > /dev/null; index=phases/$PHASEWRIGHT_PHASE/index.json; claim=completed
+case $PHASEWRIGHT_STEP.$PHASEWRIGHT_ATTEMPT in
+  10.1) exit 1 ;;
+  25.1) [ -e ../$PHASEWRIGHT_PHASE ] || { touch ../$PHASEWRIGHT_PHASE; claim=blocked; } ;;
+esac
+echo "$PHASEWRIGHT_PHASE $PHASEWRIGHT_STEP" | tee out.txt
+sed -i "/\\"step\\":$PHASEWRIGHT_STEP,/s/pending/$claim/" $index`;
+write('phasewright.config.json', JSON.stringify({ agent: { command: AGENT }, notify: { command: 'cat' } }));
+for (const args of ['init -q', 'add -A', 'commit -qm start']) execaSync('git', args.split(' '), sealed);
+
+const daemon = execa(process.execPath, [path.resolve('dist/bin/phasewright.js'), 'daemon', 'run', '--json'], {
+  ...sealed,
+  buffer: false,
+  reject: false,
+  stderr: 'inherit',
+});
+const pid = daemon.pid ?? 0;
+const emitter = new EventEmitter();
+const events = on(emitter, 'event');
+createInterface(daemon.stdout)
+  .on('line', (line) => emitter.emit('event', JSON.parse(line)))
+  .on('close', () => emitter.listenerCount('error') && emitter.emit('error', new Error('The daemon ended.')));
+
+let completed = 0;
+try {
+  process.exitCode = (await soak()) ? 0 : 1;
+} finally {
+  daemon.kill();
+  await daemon;
+  fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+}
+
+async function soak(): Promise<boolean> {
+  console.log(`Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}\n`);
+  const [samples, wakes]: [Sample[], number[]] = [[], []];
+  await reach('idle');
+  for (let number = 0; number < phases; number++) {
+    const index = `phases/${number}-soak/index.json`;
+    wakes.push(await wakeAfter(() => addPhase(index)));
+    await reach('held');
+    const resumed = fs.readFileSync(path.join(root, index), 'utf8').replace('"blocked"', '"pending"');
+    wakes.push(await wakeAfter(() => write(index, resumed)));
+    await reach('idle');
+    // Its last notification is still on its way.
+    await sleep(500);
+    const now = sample(pid);
+    samples.push(now);
+    console.log(
+      `${completed} steps: ${now.rssMb.toFixed(1)} MB, ${now.descriptors} descriptors, ${now.watches} watches`,
+    );
+  }
+  await sleep(REST_MS);
+  const cpuMs = await cpuDuring(pid, REST_MS);
+
+  // The first quarter is for warming up. Single samples are noisy, so medians are compared.
+  const quarter = Math.floor(phases / 4);
+  const growth = (of: (one: Sample) => number) =>
+    median(samples.slice(-quarter).map(of)) - median(samples.slice(quarter, 2 * quarter).map(of));
+  const results: [what: string, value: number, most: number][] = [
+    ['steps that did not complete', phases * STEPS_A_PHASE - completed, 0],
+    ['MB when idle, at the most', Math.max(...samples.map(({ rssMb }) => rssMb)), 100],
+    ['MB more in the last quarter than in the second', growth(({ rssMb }) => rssMb), 5],
+    ['more descriptors', growth(({ descriptors }) => descriptors), 0],
+    ['more watches, apart from one for each phase', growth((one) => one.watches - samples.indexOf(one)), 0],
+    [`ms of CPU in ${REST_MS / 1000}s of rest`, cpuMs, 10],
+    [`ms from an edit to the start of its step, the median of ${wakes.length}`, median(wakes), 1000],
+    ['ms, the slowest of those', Math.max(...wakes), 1000],
+  ];
+  console.log();
+  for (const [what, value, most] of results)
+    console.log(
+      `${value <= most ? 'met   ' : 'MISSED'} ${value.toFixed(1).padStart(7)} ${what} (at most ${most})`,
+    );
+  return results.every(([, value, most]) => value <= most);
+}
+
+function addPhase(index: string): void {
+  const entries = Array.from({ length: STEPS_A_PHASE }, (_, step) => {
+    const check = `## Acceptance Criteria\n\n\`\`\`bash\ngrep -q ' ${step}$' out.txt\n\`\`\`\n`;
+    write(`${path.dirname(index)}/step${step}.md`, `# Step ${step}\n\nWrite out.txt.\n\n${check}`);
+    return JSON.stringify({ step, name: `s${step}`, status: 'pending' });
+  });
+  write(index, `{"steps": [\n${entries.join(',\n')}\n]}\n`);
+}
+
+async function wakeAfter(edit: () => void): Promise<number> {
+  edit();
+  const written = Date.now();
+  return Date.parse((await next(({ type }) => type === 'step-started')).time) - written;
+}
+
+function reach(state: string): Promise<RunEvent> {
+  return next((event) => event.type === 'daemon' && event.state === state);
+}
+
+async function next(matches: (event: RunEvent) => boolean): Promise<RunEvent> {
+  for (;;) {
+    const [event] = (await events.next()).value as [RunEvent];
+    if (event.type === 'step-completed') completed++;
+    if (event.type === 'step-error' || event.type === 'run-stopped') throw new Error(event.message);
+    if (matches(event)) return event;
+  }
+}
+
+function median(numbers: number[]): number {
+  return numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)] ?? 0;
+}

@@ -1,0 +1,13 @@
+/**
+ * Gives back the memory that a run grew into, which V8 would keep while the daemon sleeps. The inspector's session
+ * is within this process and opens no port. A V8 flag would do too, but would void the command's compile cache.
+ */
+export async function shedMemory(): Promise<void> {
+  if (!process.features.inspector) return;
+  const { Session } = await import('node:inspector');
+  const session = new Session();
+  session.connect();
+  // Disconnecting from within the callback never returns.
+  await new Promise((resolve) => session.post('HeapProfiler.collectGarbage', () => setImmediate(resolve)));
+  session.disconnect();
+}
