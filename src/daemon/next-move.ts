@@ -7,11 +7,11 @@ import { assertRunnable } from '../executor/inspect.ts';
 import { stoppedResult } from '../executor/run-phase.ts';
 import { settingsOf } from '../executor/run.ts';
 import { nextStarts } from '../executor/schedule.ts';
-import type { DaemonActivity } from '../executor/state/daemon.ts';
+import { releaseCommand, type DaemonActivity } from '../executor/state/daemon.ts';
 import { readRecords } from '../executor/state/journal.ts';
 import { unfinishedPhases } from '../executor/unfinished.ts';
 import { assertCanCommit } from '../git/branch.ts';
-import { currentBranch } from '../git/repository.ts';
+import { currentBranch, type Repository } from '../git/repository.ts';
 import { TOP_INDEX } from '../plan/paths.ts';
 import { statusOf } from '../plan/phase.ts';
 import { findPhaseDir, loadPlan, type PlannedPhase } from '../plan/plan.ts';
@@ -62,7 +62,7 @@ function moveByPlan(daemon: Daemon): Task | Wait {
     .map((planned) => (daemon.phases.length > 0 ? { ...planned, waits: false } : planned));
   const unfinished = unfinishedPhases(repository, { ...plan, phases });
   const next = phases.find((planned) => unfinished.includes(planned) || isArriving(planned));
-  if (!next) return idle(phases);
+  if (!next) return idle(repository, phases);
   if (!next.phase) throw new PhasewrightError(next.problems);
 
   const { dir, phase } = next;
@@ -90,7 +90,7 @@ function assertNoneVanished({ executor, expected }: Daemon): void {
   }
 }
 
-function idle(phases: PlannedPhase[]): Wait {
+function idle(repository: Repository, phases: PlannedPhase[]): Wait {
   const drafts = phases
     .filter(({ waits, phase, listedAs }) => waits && phase && ['draft', 'planned'].includes(listedAs ?? ''))
     .map(({ dir }) => dir);
@@ -99,7 +99,7 @@ function idle(phases: PlannedPhase[]): Wait {
   return {
     state: 'idle',
     message: `${message} Not yet released: ${listSome(drafts)}.`,
-    next: `phasewright daemon resume ${shellQuote(drafts[0])}`,
+    next: releaseCommand(repository, drafts[0]),
   };
 }
 

@@ -69,6 +69,12 @@ export function project({ steps = 1, agent = 'finish', config = {}, files = {} }
   return {
     ...repo,
     outside: (file) => path.join(outside, file),
+    /** Empty where the file is missing. */
+    readOutside: (file) =>
+      fs.existsSync(path.join(outside, file)) ? fs.readFileSync(path.join(outside, file), 'utf8') : '',
+    /** Adds to the settings. */
+    configure: (more) =>
+      repo.write({ 'phasewright.config.json': { ...repo.json('phasewright.config.json'), ...more } }),
     /** Replaces the agent's script. */
     setAgent: (script) => agentCommand(script),
     run: (...args) => repo.cli(['run', '0-mvp', ...args]),

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { loadConfig } from '../../config/load.ts';
-import { openRepository } from '../../git/repository.ts';
+import { releaseCommand } from '../../executor/state/daemon.ts';
+import { openRepository, type Repository } from '../../git/repository.ts';
 import { auditRepository, type Area, type Audit } from '../../harness/audit/audit.ts';
 import { CHORE_KINDS, type Chore, type ChoreKind } from '../../harness/audit/chore.ts';
 import { writeCleanupPlan, type CleanupPlan } from '../../harness/audit/cleanup-plan.ts';
@@ -42,7 +43,7 @@ export function audit(paths: string[], flags: AuditFlags): Promise<number> {
     } else {
       printAudit(result);
       if (flags.save) print(`Saved the score in ${savedScoreFile(root)}. Commit it.`);
-      printPlan(plan, result, flags);
+      printPlan(repository, plan, result, flags);
     }
     return flags.failOnDrop && result.drop > 0 ? EXIT.failed : EXIT.done;
   });
@@ -114,7 +115,12 @@ function printChores(kind: ChoreKind, chores: Chore[]): void {
   print();
 }
 
-function printPlan(plan: CleanupPlan | undefined, { findings }: Audit, { writePlan }: AuditFlags): void {
+function printPlan(
+  repository: Repository,
+  plan: CleanupPlan | undefined,
+  { findings }: Audit,
+  { writePlan }: AuditFlags,
+): void {
   if (plan) {
     print(
       `Wrote ${phaseFolder(plan.dir)}/ as a draft of ${plural(plan.steps.length, 'step')}: ${plan.steps.join(', ')}.`,
@@ -122,7 +128,7 @@ function printPlan(plan: CleanupPlan | undefined, { findings }: Audit, { writePl
     if (plan.left > 0) print(`${plural(plan.left, 'finding')} got no step; audit again when it has run.`);
     if (!findProgram('phasewright'))
       print('Its checks call phasewright, so install that in the project or put it on PATH.');
-    print(`Read it, then run it with: phasewright run ${plan.dir}`);
+    print(`Read it, then run it with: ${releaseCommand(repository, plan.dir)}`);
   } else if (writePlan) {
     print('No finding makes a step, so no plan was written.');
   } else if (findings.length > 0) {

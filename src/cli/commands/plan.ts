@@ -1,7 +1,8 @@
 import { chooseAgent } from '../../agents/choose.ts';
 import { loadConfig } from '../../config/load.ts';
 import { withOverrides } from '../../config/overrides.ts';
-import { openRepository } from '../../git/repository.ts';
+import { releaseCommand } from '../../executor/state/daemon.ts';
+import { openRepository, type Repository } from '../../git/repository.ts';
 import { nextPhaseDir } from '../../harness/draft.ts';
 import { writeBlankPhase } from '../../harness/planner/blank.ts';
 import { readGoal } from '../../harness/planner/goal.ts';
@@ -10,7 +11,6 @@ import type { SessionEvent } from '../../harness/planner/sessions.ts';
 import { phaseFolder } from '../../plan/paths.ts';
 import { clip } from '../../system/clip.ts';
 import { plural } from '../../system/format.ts';
-import { shellQuote } from '../../system/shell.ts';
 import { columns } from '../columns.ts';
 import { EXIT } from '../exit-codes.ts';
 import { paint, print, printJson } from '../output.ts';
@@ -32,7 +32,7 @@ export async function plan(words: string[], flags: PlanFlags): Promise<number> {
   const config = withOverrides(loadConfig(root), flags);
   const goal = readGoal(process.cwd(), words.join(' '), flags.from);
   const dir = flags.name ?? nextPhaseDir(root, goal.title);
-  if (flags.blank) return showBlank(dir, writeBlankPhase(root, config, dir, goal.text), flags);
+  if (flags.blank) return showBlank(repository, dir, writeBlankPhase(root, config, dir, goal.text), flags);
 
   const agent = chooseAgent(config.agent);
   const events: SessionEvent[] = [];
@@ -43,12 +43,12 @@ export async function plan(words: string[], flags: PlanFlags): Promise<number> {
   return untilSignal(async (signal) => {
     const planned = await planPhase(goal.text, dir, { repository, config, agent, signal, onEvent });
     if (flags.json) printJson({ ...asJson(planned), events });
-    else showPlanned(planned);
+    else showPlanned(repository, planned);
     return planned.status === 'done' && planned.dir === undefined ? EXIT.blocked : exitCodeOf(planned);
   });
 }
 
-function showPlanned(planned: Planned): void {
+function showPlanned(repository: Repository, planned: Planned): void {
   const { status, dir, draft, finalText } = planned;
   showStop(planned);
   if (status === 'done' && finalText) print(`\n${clip(finalText.trim(), 2000)}`);
@@ -75,31 +75,31 @@ function showPlanned(planned: Planned): void {
   if (dir === undefined)
     print(`No phase was drafted.${status === 'done' ? ' Put the answers in the goal, and plan again.' : ''}`);
   else if (status === 'done')
-    showNext('Read the steps and edit them as you like. Then:', `run ${shellQuote(dir)}`);
+    showNext('Read the steps and edit them as you like. Then:', releaseCommand(repository, dir));
   else
     showNext(
       `What was written stays in ${phaseFolder(dir)}/ as a draft. Remove it, or mend it and check with:`,
-      'validate',
+      'phasewright validate',
     );
 }
 
-function showBlank(dir: string, files: string[], { json }: PlanFlags): number {
+function showBlank(repository: Repository, dir: string, files: string[], { json }: PlanFlags): number {
   if (json) printJson({ status: 'done', dir, files });
   else {
     print(paint('green', `Drafted ${phaseFolder(dir)}/`));
     for (const file of files) print(`  ${file}`);
     showNext(
       '\nSplit the work into steps, and give each a check under "Acceptance Criteria". Then:',
-      'validate',
+      'phasewright validate',
     );
-    print(paint('cyan', `  phasewright run ${shellQuote(dir)}`));
+    print(paint('cyan', `  ${releaseCommand(repository, dir)}`));
   }
   return EXIT.done;
 }
 
 function showNext(words: string, command: string): void {
   print(words);
-  print(paint('cyan', `  phasewright ${command}`));
+  print(paint('cyan', `  ${command}`));
 }
 
 function asJson({ draft, ...planned }: Planned) {

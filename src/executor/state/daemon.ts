@@ -2,6 +2,8 @@
 import fs from 'node:fs';
 import type { Repository } from '../../git/repository.ts';
 import { isAlive, type Holder } from '../../system/lock.ts';
+import { shellQuote } from '../../system/shell.ts';
+import { runCommand } from '../commands.ts';
 import { readState, statePath, writeState } from './folder.ts';
 
 export interface DaemonActivity {
@@ -37,6 +39,11 @@ export function writeDaemon(repository: Repository, record: DaemonRecord): void 
 export function liveDaemon(repository: Repository): DaemonRecord | undefined {
   const record = readDaemon(repository);
   return record && record.state !== 'ended' && isAlive(record) ? record : undefined;
+}
+
+/** The command that runs a draft: `run` cannot while a daemon holds the lock. */
+export function releaseCommand(repository: Repository, dir: string): string {
+  return liveDaemon(repository) ? `phasewright daemon resume ${shellQuote(dir)}` : runCommand(dir);
 }
 
 /** So that a service begins on the branch that is checked out, and not where an earlier daemon ended. */
