@@ -4,6 +4,7 @@ import { formatCount, plural } from '../../system/format.ts';
 import { formatDuration } from '../../system/time.ts';
 import { reportCommand } from '../commands.ts';
 import type { StepOverview } from '../overview.ts';
+import { standingOf } from '../standing.ts';
 import { cell, code, inline } from './markdown.ts';
 import type { Report } from './report.ts';
 import { resultOf, stepSection } from './step-section.ts';
@@ -29,15 +30,19 @@ export function renderReport(report: Report, maxBytes = Infinity): string {
 
 export const titleOf = ({ project, name }: Report) => (project ? `${project}: ${name}` : name);
 
+const TOTALS = {
+  verified: 'verified',
+  unverified: 'unverified',
+  completed: 'with no evidence',
+  flagged: 'flagged',
+  skipped: 'skipped',
+};
+
 function totals({ steps, branch, usage, durationMs }: Report): string {
-  const completed = steps.filter(({ status }) => status === 'completed');
-  const counts = Object.entries({
-    verified: completed.filter(({ verification }) => verification === 'verified'),
-    unverified: completed.filter(({ verification }) => verification === 'unverified'),
-    'with no evidence': completed.filter(({ verification }) => !verification),
-    flagged: completed.filter(({ flags }) => flags?.length),
-    skipped: steps.filter(({ status }) => status === 'skipped'),
-  }).flatMap(([words, { length }]) => (length > 0 ? `${length} ${words}` : []));
+  const counts = Object.entries(TOTALS).flatMap(([standing, words]) => {
+    const { length } = steps.filter((step) => standingOf(step) === standing);
+    return length > 0 ? `${length} ${words}` : [];
+  });
   const done = `**${steps.filter(isDone).length} of ${plural(steps.length, 'step')} done**`;
   const spent = [durationMs > 0 && formatDuration(durationMs), formatUsage(usage)];
   return [

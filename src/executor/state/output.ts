@@ -3,10 +3,11 @@ import { sumUsage, type Usage } from '../../agents/usage.ts';
 import { outputFile } from '../../plan/paths.ts';
 import { problemsOf } from '../../system/errors.ts';
 import { isInside, writeAtomic } from '../../system/files.ts';
-import { isObject, tryParseJson } from '../../system/json.ts';
+import { tryParseJson } from '../../system/json.ts';
 import { readText } from '../../system/text.ts';
 import { provesSomething, type Evidence } from '../../verify/check.ts';
 import type { Verification } from '../events.ts';
+import { outputShape } from './output-shape.ts';
 import { currentAttempt, lastSignOf, type Attempt, type StepRecord, type Wait } from './record.ts';
 
 /** `step<N>-output.json`. The first five fields are those of `execute.py`. */
@@ -73,15 +74,13 @@ export function writeOutput(root: string, dir: string, output: StepOutput): void
   if (isInside(root, file)) writeAtomic(path.join(root, file), `${JSON.stringify(output, null, 2)}\n`);
 }
 
-/** Undefined where there is none, or where `execute.py` wrote it. */
+/** Undefined where there is none, where `execute.py` wrote it, or where it is damaged. */
 export function readOutput(root: string, dir: string, step: number): StepOutput | undefined {
   try {
     const file = outputFile(dir, step);
     const output = tryParseJson(readText(root, file) ?? '');
-    const lists = ['flags', 'evidence', 'files', 'attempts', 'waits'];
-    const ours =
-      isObject(output) && isObject(output.usage) && lists.every((key) => Array.isArray(output[key]));
-    return ours && isInside(root, file) ? (output as unknown as StepOutput) : undefined;
+    const isWhole = outputShape.safeParse(output, { jitless: true }).success;
+    return isWhole && isInside(root, file) ? (output as StepOutput) : undefined;
   } catch (error) {
     problemsOf(error);
     return undefined;

@@ -47,6 +47,17 @@ test('a phase that execute.py ran is reported from its index and its commits, an
   expect(stdout).not.toMatch(/verified|other\.js|undefined|NaN/);
 });
 
+test('an output file that was damaged inside counts as no evidence', async () => {
+  const repo = project({ steps: [{}, {}, {}, {}] });
+  await repo.run();
+  const damage = [{ evidence: [null] }, { attempts: [{ attempt: 1 }] }, { commit: '--output=x' }];
+  for (const [step, fields] of damage.entries()) {
+    const file = `phases/0-mvp/step${step}-output.json`;
+    repo.write({ [file]: { ...JSON.parse(repo.read(file)), ...fields } });
+  }
+  expect((await repo.cli(['report', '0-mvp'])).stdout).toContain('1 verified, 3 with no evidence.');
+});
+
 test('a misspelt phase and a broken index are named', async () => {
   const repo = repository({ 'phases/0-mvp/index.json': '{"steps": [' });
   expect(await repo.cli(['report', '0-mpv'])).toMatchObject({
@@ -68,6 +79,7 @@ test.each([100, 3000])('the report of %i steps is cut to fit, and keeps what nee
   const report = { dir: '0-mvp', name: '0-mvp', branch: 'feat-0-mvp', durationMs: 0, steps };
   const text = renderReport(report, 65_000);
   expect(Buffer.byteLength(text)).toBeLessThanOrEqual(65_000);
+  expect(text).toContain(`${count - 1} verified, 1 flagged.`);
   expect(text).toContain('**flagged**: a test was deleted');
   expect(text).toMatch(/\n\nThis report is cut to fit.*`phasewright report 0-mvp`\.$/);
   expect(text.includes('## Step 99: step-99')).toBe(count === 100);
