@@ -30,7 +30,7 @@ export const jvm: Ecosystem = {
 };
 
 function maven(project: Project, note: Notebook): void {
-  const pom = project.text(POM);
+  const pom = project.text(POM).replace(/<!--[^]*?-->/g, '');
   const own = pom.replace(/<(parent|dependencies|dependencyManagement|build|profiles)>[^]*?<\/\1>/g, '');
   const mvn = project.first('mvnw') ? './mvnw -B' : 'mvn -B';
   note.found('name', /<artifactId>([^<]+)</.exec(own)?.[1], POM);
@@ -44,7 +44,7 @@ function maven(project: Project, note: Notebook): void {
 }
 
 function gradle(project: Project, file: string, note: Notebook): void {
-  const build = project.text(file);
+  const build = project.text(file).replace(/^\s*\/\*[^]*?\*\/|(^|\s)\/\/.*/gm, '');
   const settings = project.first(...SETTINGS) ?? file;
   const run = project.first('gradlew') ? './gradlew' : 'gradle';
   note.found('name', /rootProject\.name\s*=\s*["']([^"']+)/.exec(project.text(settings))?.[1], settings);

@@ -8,19 +8,27 @@ const RUNNERS: Record<string, string> = {
   justfile: 'just',
   Justfile: 'just',
 };
-/** A target, what it needs, and its indented lines. `:=` is an assignment. */
-const RULE = /^([\w-]+) *:(?![:=])([^\n#]*).*((?:\n+[\t ].*)*)/gm;
+/** Targets, what they need, and their indented lines. `:=` is an assignment. */
+const MAKE_RULE = /^([\w-][\w ./-]*):(?![:=])([^\n#]*).*((?:\n+[\t ].*)*)/gm;
+/** The words after a recipe's name are its parameters. One that must be given rules the recipe out. */
+const JUST_RULE =
+  /^@?([\w-]+)(?: +(?:\*\$?[\w-]+|[*+]?\$?[\w-]+=(?:"[^"\n]*"|'[^'\n]*')))* *:(?!=)([^\n#]*).*((?:\n+[\t ].*)*)/gm;
 
 export const make: Ecosystem = {
   markers: Object.keys(RUNNERS),
   describe(project, note) {
     const file = project.first(...make.markers) ?? '';
-    const rules = [...project.text(file).matchAll(RULE)];
-    const needs = new Map(rules.map(([, target = '', needed = '']) => [target, needed.split(/\s+/)]));
-    // `@` and `-` before a command are words to make, not to the shell.
-    const recipes = new Map(
-      rules.map(([, target = '', , lines = '']) => [target, lines.replace(/^\s+[@-]+/gm, '')]),
-    );
+    const rule = RUNNERS[file] === 'just' ? JUST_RULE : MAKE_RULE;
+    const needs = new Map<string, string[]>();
+    const recipes = new Map<string, string>();
+    // A rule may have several targets, and a target several rules.
+    for (const [, targets = '', needed = '', lines = ''] of project.text(file).matchAll(rule)) {
+      for (const target of targets.trim().split(/ +/)) {
+        needs.set(target, [...(needs.get(target) ?? []), ...needed.split(/\s+/)]);
+        // `@` and `-` before a command are words to make, not to the shell.
+        recipes.set(target, (recipes.get(target) ?? '') + lines.replace(/^\s+[@-]+/gm, '\n'));
+      }
+    }
     const bodies = withCalled(recipes, (target) => needs.get(target) ?? []);
     for (const { purpose, name, unfit } of chooseScripts(bodies, project.folder)) {
       note.foundCommand(purpose, `${RUNNERS[file]} ${name}`, file, unfit);

@@ -70,7 +70,7 @@ function scriptsOf(project: Project, file: string): Script[] {
 
 function runScript(tool: string, name: string): string {
   // `bun test` is Bun's own runner, not the script.
-  return (name === 'test' || name === 'start') && tool !== 'bun' ? `${tool} test` : `${tool} run ${name}`;
+  return (name === 'test' || name === 'start') && tool !== 'bun' ? `${tool} ${name}` : `${tool} run ${name}`;
 }
 
 function inCi(scripts: Script[], command: string): string {

@@ -6,6 +6,8 @@ import { noteScripts } from './node-scripts.ts';
 import { at, keysAt, memberFolders, textAt, textsIn, type Ecosystem, type Project } from './project.ts';
 
 const MANIFEST = 'package.json';
+/** A package.json with these alone makes no project: it tells Node how to read the modules in its folder. */
+const RESOLUTION_KEY = /^(type|main|module|browser|types|typings|exports|sideEffects)$/;
 const FRAMEWORKS: Record<string, string> = {
   next: 'Next.js',
   react: 'React',
@@ -25,8 +27,8 @@ export const node: Ecosystem = {
   markers: [MANIFEST],
   describe(project, note) {
     const manifest = project.data(MANIFEST);
-    // Such a file only tells Node how to read the modules in its folder.
-    if (keysAt(manifest).join() === 'type') return;
+    const keys = keysAt(manifest);
+    if (keys.length > 0 && keys.every((key) => RESOLUTION_KEY.test(key))) return;
     note.found('name', textAt(manifest, 'name'), MANIFEST);
     note.found('goal', textAt(manifest, 'description'), MANIFEST);
     note.found('stack', 'Node.js', MANIFEST);

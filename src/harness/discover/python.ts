@@ -1,5 +1,5 @@
 import type { Notebook } from './facts.ts';
-import { at, textAt, textsIn, type Ecosystem, type Project } from './project.ts';
+import { at, keysAt, textAt, textsIn, type Ecosystem, type Project } from './project.ts';
 
 const PYPROJECT = 'pyproject.toml';
 const LOCKFILES: Record<string, string> = {
@@ -46,19 +46,35 @@ function notePackageManager(project: Project, marker: string, note: Notebook): s
   const lockfile = project.first(...Object.keys(LOCKFILES));
   const configured = ['uv', 'poetry', 'pdm'].find((name) => at(project.data(PYPROJECT), 'tool', name));
   const tool = LOCKFILES[lockfile ?? ''] ?? configured;
+  // The tools of the gates are often in an extra, which a plain install leaves out.
+  const extras = keysAt(project.data(PYPROJECT), 'project', 'optional-dependencies').filter((name) =>
+    /^(dev|tests?|testing|lint)$/.test(name),
+  );
   if (tool) {
+    const flags = tool === 'uv' ? extras.map((name) => ` --extra ${name}`).join('') : '';
     const source = lockfile ?? PYPROJECT;
     note.found('packageManager', tool, source);
     note.found('decision', `Python packages are managed with ${tool}`, source);
-    note.inferredCommand('install', INSTALL[tool], source);
+    note.inferredCommand('install', `${INSTALL[tool]}${flags}`, source);
     return `${tool} run `;
   }
-  const requirements = project.first('requirements.txt');
+  const lists = project.matching(
+    'requirements.txt',
+    '{requirements[-_]{dev,test},{dev,test}[-_]requirements}.txt',
+  );
+  // A pyproject.toml may hold nothing but the settings of tools.
+  const isPackage =
+    project.first('setup.py') ?? ['project', 'build-system'].find((key) => at(project.data(PYPROJECT), key));
+  const itself = extras.length > 0 ? `-e '.[${extras.join(',')}]'` : '-e .';
+  const parts = [
+    ...(isPackage && !lists.includes('requirements.txt') ? [itself] : []),
+    ...lists.map((list) => `-r ${list}`),
+  ];
   note.inferred('packageManager', 'pip', marker);
   note.inferredCommand(
     'install',
-    `pip install ${requirements ? `-r ${requirements}` : '-e .'}`,
-    requirements ?? marker,
+    parts.length > 0 && `pip install ${parts.join(' ')}`,
+    project.first('requirements.txt') ?? marker,
   );
   return '';
 }

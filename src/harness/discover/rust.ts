@@ -16,7 +16,10 @@ export const rust: Ecosystem = {
       note.inferred('entryPoint', file);
 
     const members = memberFolders(project, textsIn(at(manifest, 'workspace', 'members')), MANIFEST);
-    for (const member of members) note.found('package', member, MANIFEST);
+    for (const member of members) {
+      note.found('package', member, MANIFEST);
+      note.inferred('entryPoint', project.first(`${member}/src/main.rs`));
+    }
 
     const scope = members.length > 0 ? ' --workspace' : '';
     const rustfmt = project.first('rustfmt.toml', '.rustfmt.toml');

@@ -140,6 +140,26 @@ it.each([
     { 'pom.xml': '<project/>', mvnw: '', 'core/pom.xml': '' },
     ['./mvnw -B compile', './mvnw -B test'],
   ],
+  [
+    'Maven with a plugin in a comment',
+    { 'pom.xml': '<project><!--\n<plugin>spotless</plugin> --></project>' },
+    ['mvn -B compile', 'mvn -B test'],
+  ],
+  [
+    'Gradle with plugins in comments',
+    { 'build.gradle': '// id "detekt"\n/*\nid "spotless"\n*/' },
+    ['gradle assemble', 'gradle test'],
+  ],
+  [
+    'a Makefile whose rules and targets are not one to one',
+    { Makefile: 'build test:\n\tgo $@\ntest: V=1\nlint:\n\t@go vet\n\t@golangci-lint run --fix\n' },
+    ['make build', 'make test'],
+  ],
+  [
+    'a justfile with parameters',
+    { justfile: 'test *args:\n  pytest\n@lint dir=".":\n  ruff check\nbuild target:\n  cc\n' },
+    ['just lint', 'just test'],
+  ],
   ['Gradle', { 'build.gradle.kts': '', gradlew: '' }, ['./gradlew assemble', './gradlew test']],
   [
     'two stacks side by side',
@@ -148,6 +168,32 @@ it.each([
   ],
 ])('finds the gates of %s', async (_, files, gates) => {
   expect((await look(files)).gates).toEqual(gates);
+});
+
+it.each([
+  ['start', scripts({ start: 'node .', test: 'jest' }), ['npm start']],
+  ['install', scripts({}, { 'mini/package.json': { type: 'module', main: 'a.js' } }), ['npm install']],
+  ['install', { 'pyproject.toml': '[tool.ruff]' }, []],
+  [
+    'install',
+    { 'pyproject.toml': '[project.optional-dependencies]\ndev = []\ngpu = []' },
+    ["pip install -e '.[dev]'"],
+  ],
+  [
+    'install',
+    { 'pyproject.toml': '[project.optional-dependencies]\ndev = []', 'uv.lock': '' },
+    ['uv sync --extra dev'],
+  ],
+  [
+    'install',
+    { 'requirements.txt': '', 'requirements-dev.txt': '' },
+    ['pip install -r requirements-dev.txt -r requirements.txt'],
+  ],
+])('finds the %s command of %j', async (purpose, files, expected) => {
+  const { commands } = await look(files);
+  expect(commands.filter((found) => found.purpose === purpose).map(({ command }) => command)).toEqual(
+    expected,
+  );
 });
 
 it('counts a command that CI runs as found', async () => {
