@@ -12,7 +12,7 @@ import { runCommand } from './commands.ts';
 import { withdrawCopies } from './isolation/landing.ts';
 import { lockCheckout } from './lock.ts';
 import { readRecords, writeRecord } from './state/journal.ts';
-import type { StepRecord } from './state/record.ts';
+import { currentAttempt, type StepRecord } from './state/record.ts';
 import { startAfresh } from './step/afresh.ts';
 import { refName } from './step/job.ts';
 
@@ -101,7 +101,9 @@ async function takeBack(repository: Repository, record: StepRecord): Promise<str
 
 async function saveParked(repository: Repository, record: StepRecord): Promise<string | undefined> {
   const parked = record.isolation?.parked;
-  const saved = parked && (await saveCommit(repository, parked, refName(record, 'attempt')));
+  const saved =
+    parked &&
+    (await saveCommit(repository, parked, refName(record, `attempt${currentAttempt(record).attempt}`)));
   await holdCommit(repository, refName(record, 'work'), undefined);
   return saved;
 }

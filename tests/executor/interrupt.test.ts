@@ -3,7 +3,7 @@ import { execa } from 'execa';
 import { expect, it } from 'vitest';
 import { findProgram } from '../../src/system/shell.ts';
 import { project } from '../support/plan.ts';
-import { arrival, isRunning, stayAt } from '../support/processes.ts';
+import { arrival, isRunning, once, stayAt } from '../support/processes.ts';
 import { CLI } from '../support/repository.ts';
 
 const HERE = '.git/here';
@@ -96,3 +96,15 @@ it.runIf(process.platform === 'linux' && findProgram('script'))(
     expect(stdout).not.toMatch(/\[\?(25l|1049h)/);
   },
 );
+
+it('a repeated signal ends a run whose git hangs, and the next run ends that git', async () => {
+  const repo = project({ agent: 'finish; git config core.fsmonitor .git/hang' });
+  repo.write({ '.git/hang': `#!/bin/sh\n${once()}; exit 1` });
+  const run = repo.run();
+  const [hung] = await arrival(repo.path('.git/here'));
+  const impatience = setInterval(() => run.kill('SIGINT'), 200);
+  const { exitCode } = await run;
+  clearInterval(impatience);
+  expect([exitCode, isRunning(hung)]).toEqual([130, true]);
+  expect([(await repo.run()).exitCode, repo.sessions(), isRunning(hung)]).toEqual([0, ['build-0-1'], false]);
+});
