@@ -80,6 +80,20 @@ const ROWS = [
   ['test\u00a0-d \\ \n  src\nsh <<EOF \ntrue\nEOF ', 'sh <<EOF \nfalse\nEOF '],
   ['cd web && npm run dev\ncd ..\ntest -d api', 'cd web\ncd ..\ntest -f web.txt'],
   ['cd web && npm run dev\ncd ../api\ntest -f api.txt', 'cd ../gone'],
+  ['test -d src && echo OK || echo "not found"', 'test -d gone && echo OK || echo "not found"'],
+  ['grep -q dirty src/a.js && echo LEAK || echo clean', 'grep -q clean src/a.js && echo LEAK || echo clean'],
+  ['test -d gone && echo OK || echo "skipped: optional"', 'test -d gone || echo "❌ 파일 없음"'],
+  ['test -d src || echo "ERROR: no src"', 'if test -d gone; then echo OK; else echo "NOT OK"; fi'],
+  [
+    'if test -d src; then\n  test -d api\n  test -d web\nfi',
+    'if true; then\n  test -d gone\n  echo done\nfi',
+  ],
+  ['ls | while read f; do test -e $f; done', 'while read f; do test -d $f; done <<E\ngone\nweb\nE'],
+  [
+    'i=0\nwhile [ $i != 2 ]; do test $i = 1; i=$((i+1)); done',
+    'printf "gone\\nweb\\n" | while read f; do test -d $f; done',
+  ],
+  ['jq() { cat; }\nbin/pytest 1 | jq -e .error', 'jq() { cat; }\nbin/pytest 1 | jq . | head -1'],
   ['sleep 100 &\nkill $!\nwait $!', 'bin/pytest 1 &\nwait $!'],
 ];
 

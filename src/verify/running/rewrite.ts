@@ -3,13 +3,13 @@ import { parse, type AndOr, type Pipeline, type SyntaxNode } from 'unbash';
 import type { Check } from '../check.ts';
 import { callsOf } from '../shell/calls.ts';
 import {
+  failureMessages,
   isAlarm,
   isBareSearch,
   isNegated,
   isQuiet,
   isSearch,
   judgeOf,
-  printsFailure,
   printsSuccess,
   provesNothing,
 } from '../shell/judging.ts';
@@ -35,13 +35,12 @@ export function rewrite(check: Check): string {
   const guessing = !check.deliberate && !judgesItself;
   const statements = guessing ? script.commands : [];
   const shown = statements.flatMap(lastLinksOf);
-  const branches = guessing ? nodes.flatMap(branchesOf) : [];
   const pipelines = text.includes('PIPESTATUS') ? [] : nodes.filter((node) => node.type === 'Pipeline');
   return applyWraps(text, [
     ...statements.flatMap(everyStatementCounts),
     ...statements.flatMap(lastSearchOnlyShows),
     ...nodes.filter((node) => node.type === 'AndOr').flatMap(passWithoutAlarm),
-    ...branches.filter((node) => isAlarm(node) && printsFailure(node)).flatMap(soundAlarm),
+    ...(guessing ? nodes.flatMap(failureMessages).flatMap(soundAlarm) : []),
     ...pipelines.flatMap((node) => judgePipeline(node, shown.includes(node) && !isNegated(node))),
     ...(check.untilTimeout && !readsStatus(text) ? nodes.flatMap(passAtTimeout) : []),
   ]);
@@ -59,14 +58,23 @@ function lastLinksOf(statement: SyntaxNode): readonly SyntaxNode[] {
 
 /** `for f in a b; do test -f $f; done` would be judged by `b` alone. */
 function everyStatementCounts(statement: SyntaxNode): Wrap[] {
-  return (bodyOf(statement) ?? []).flatMap((inner) => {
+  return statementsIn(statement).flatMap((inner) => {
     const links = linksOf(inner);
     const last = links.at(-1) ?? inner;
     const isPlain =
       links.length === 1 ? /^(Command|Pipeline|TestCommand)$/.test(last.type) : printsSuccess(last);
-    const counts = isPlain && !provesNothing(inner) && !isBareSearch(inner);
+    const counts = isPlain && !provesNothing(inner) && !isBareSearch(inner) && !isAlarm(inner);
     return counts ? [wrap(inner, '{ ', ' || __pw_alarm; }')] : everyStatementCounts(inner);
   });
+}
+
+function statementsIn(node: SyntaxNode): readonly SyntaxNode[] {
+  if (node.type === 'Statement' || node.type === 'Redirected') return statementsIn(node.command);
+  if (node.type === 'If') return branchesOf(node).flatMap(statementsIn);
+  if (node.type === 'Pipeline') return isNegated(node) ? [] : node.commands.slice(-1).flatMap(statementsIn);
+  // Any other `while` waits for something, and its early rounds are meant to fail.
+  const readsLines = node.type === 'While' && callsOf(node.clause)[0]?.program === 'read';
+  return readsLines ? node.body.commands : (bodyOf(node) ?? []);
 }
 
 /** In `npm test && grep -rn x src`, the tests are required and the search is not. */
@@ -126,12 +134,15 @@ function judgePipeline(pipeline: Pipeline, shown: boolean): Wrap[] {
       return wrap(node, '__pw_drain ', '');
     return call && isSearch(call) && isQuiet(call) ? wrap(node, '__pw_drain_for_pipefail ', '') : [];
   });
-  if (judge === commands.length - 1) return drains;
-  return [
-    { pos: first.pos, end, before: '{ ', after: `; __pw_return "\${PIPESTATUS[${judge}]}"; }` },
-    ...drains,
-  ];
+  // `jq` is content with no input at all, so what feeds it counts too.
+  const judges = judge > 0 && onlyFormats(commands[judge] ?? first) ? [0, judge] : [judge];
+  if (judges[0] === commands.length - 1) return drains;
+  const status = judges.map((index) => `\${PIPESTATUS[${index}]}`).join(' | ');
+  return [{ pos: first.pos, end, before: '{ ', after: `; __pw_return $((${status})); }` }, ...drains];
 }
+
+const onlyFormats = (node: SyntaxNode) =>
+  callsOf(node).some(({ line }) => /^[jy]q\b(?!.* (-[a-z]*e|--exit-status))/s.test(line));
 
 function passAtTimeout(node: SyntaxNode): Wrap[] {
   const isTimed = node.type === 'Command' && callsOf(node).some(({ limitSec }) => limitSec !== undefined);

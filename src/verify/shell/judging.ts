@@ -16,6 +16,9 @@ const SAYS_FAILURE = [
   /^\W*(FAIL(ED|URE)?|ERROR|MISSING|NG|BAD|VIOLATION)\b|\b(FAIL(ED)?|[Ff]ailed|MISSING|NG)\W*$|[❌✗]/,
   /^\W*((fail(ed)?|error|missing)\s*([:!]|$)|missing \S*$)|(실패|위반|누락)\s*([:!]|$)/i,
 ];
+/** It is a verdict whatever follows, as in `ERROR: no config`. */
+const OPENS_WITH_FAILURE = /^\W*(FAIL|ERROR:|NOT OK\b|[❌✗])/;
+const IS_EXCUSED = /\b(skip\w*|optional|ignor\w+|warn\w*|note|info|expected|fine)\b|⚠|정상|생략|건너|경고/i;
 const SAYS_SUCCESS =
   /\b(ok|pass(ed)?|success|good|expected|correctly|no|0|skip\w*|optional|ignor\w+|warn\w*)\b|[✅✓]|통과|정상|없음/i;
 
@@ -39,7 +42,8 @@ export function provesNothing(node: SyntaxNode): boolean {
 
 /** False for `x || true`, and for an `if` that only prints. */
 export function canFail(node: SyntaxNode): boolean {
-  if (descendants(node).flatMap(branchesOf).some(isAlarm)) return true;
+  if (descendants(node).some((part) => branchesOf(part).some(isAlarm) || failureMessages(part).length > 0))
+    return true;
   const body = bodyOf(node);
   if (body) return body.some(canFail);
   switch (node.type) {
@@ -107,16 +111,34 @@ export function isAlarm(node: SyntaxNode): boolean {
   return onlyReports && !hasTest(node) && (calls.some(fails) || printsFailure(node));
 }
 
-export function printsFailure(node: SyntaxNode): boolean {
+/** The branches of a node that print a failure: by their own words, or as the other side of `echo OK`. */
+export function failureMessages(node: SyntaxNode): SyntaxNode[] {
+  const branches = branchesOf(node);
+  const declared = branches.filter((branch) => isAlarm(branch) && printsFailure(branch));
+  const isEitherOr =
+    node.type === 'AndOr'
+      ? node.operators.slice(-2).join(' ') === '&& ||'
+      : node.type === 'If' && branches.length === 2 && node.else !== undefined;
+  const sides = branches.slice(-2);
+  if (declared.length > 0 || !isEitherOr || !sides.every(onlyPrints)) return declared;
+  const others = sides.filter((side) => !printsSuccess(side));
+  const isExcused = others.flatMap(printedBy).some((text) => IS_EXCUSED.test(text));
+  return others.length === 1 && !isExcused ? others : [];
+}
+
+function printsFailure(node: SyntaxNode): boolean {
   return printedBy(node).some(
     (text) =>
-      SAYS_FAILURE.some((pattern) => pattern.test(text)) &&
-      (/^\W*FAIL/.test(text) || !SAYS_SUCCESS.test(text)),
+      OPENS_WITH_FAILURE.test(text) ||
+      (SAYS_FAILURE.some((pattern) => pattern.test(text)) && !SAYS_SUCCESS.test(text)),
   );
 }
 
+const onlyPrints = (node: SyntaxNode) =>
+  !hasTest(node) && printedBy(node).length > 0 && printedBy(node).length === ownCalls(node).length;
+
 export function printsSuccess(node: SyntaxNode): boolean {
-  return printedBy(node).some((text) => /\b(ok|pass(ed)?)\b|[✅✓]/i.test(text));
+  return printedBy(node).some((text) => /(?<!not )\b(ok|pass(ed)?|clean)\b|[✅✓]|통과/i.test(text));
 }
 
 export const isNegated = ({ prefixes }: Pipeline) => prefixes.some(({ type }) => type === 'Negation');
@@ -137,5 +159,5 @@ function printedBy(node: SyntaxNode): string[] {
 
 function hasTest(node: SyntaxNode): boolean {
   const nodes = descendants(node, ({ type }) => type !== 'Function' && type !== 'Word');
-  return nodes.some(({ type }) => type === 'TestCommand' || type === 'ArithmeticCommand');
+  return nodes.some(({ type }) => /^(TestCommand|ArithmeticCommand|Case)$/.test(type));
 }
