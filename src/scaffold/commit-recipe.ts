@@ -16,7 +16,7 @@ import type { Recipe } from './recipes.ts';
 const WATCHED = ['**/.env', '**/.env.*'];
 
 export interface RecipeResult extends Pick<Applied, 'ok' | 'failure'> {
-  /** About the commit. The recipe's own are in its output. */
+  /** About the commit, or what could not be undone. The recipe's own are in its output. */
   warnings: string[];
   /** Absent where it failed, or changed nothing that git tracks. */
   commit?: string;
@@ -75,7 +75,10 @@ async function undo(repository: Repository, before: Snapshot, name: string) {
   await restore(repository, changes);
   // Putting .gitignore back brings into view what the recipe had hidden, such as a new node_modules.
   await restore(repository, await changesSince(repository, before));
-  return { files, saved, warnings: [] };
+  // A repository that the recipe made, or a submodule that it changed, is never restored.
+  const left = (await changesSince(repository, before)).map(fileOf).filter((file) => files.includes(file));
+  const warnings = left.length > 0 ? [`could not put back ${listSome(left)}. Do that by hand.`] : [];
+  return { files: files.filter((file) => !left.includes(file)), saved, warnings };
 }
 
 const fileOf = ({ file }: Change) => file;

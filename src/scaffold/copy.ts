@@ -19,7 +19,8 @@ export function copyTemplate(source: string, target: string): Copied {
   const copied: Copied = { written: [], unchanged: [], clashes: [], refused: [] };
   for (const file of filesUnder(source)) {
     // npm drops every .gitignore from a package, so a starter carries it under this name.
-    const name = file.replace(/(^|\/)_gitignore$/, '$1.gitignore');
+    const dotted = file.replace(/(^|\/)_gitignore$/, '$1.gitignore');
+    const name = fs.existsSync(path.join(source, dotted)) ? file : dotted;
     const allowed = !/^phases(\/|$)/i.test(name) && isSelfContained(source, file);
     copied[allowed ? place(path.join(source, file), target, name) : 'refused'].push(name);
   }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { execa } from 'execa';
 import { assetPath } from '../system/assets.ts';
 import { oneLine, Tail } from '../system/clip.ts';
 import { PhasewrightError } from '../system/errors.ts';
@@ -18,7 +19,7 @@ export async function download(template: Template, scratch: string, signal?: Abo
   const output = new Tail(2000);
   const exit = await supervise(
     process.execPath,
-    [assetPath('templates/download.mjs'), template.giget, folder],
+    [assetPath('templates/download.mjs'), localFirst(template), folder],
     {
       cwd: template.base,
       // With its usual cache, giget serves an old copy in silence where a source is gone or sends no ETag.
@@ -32,8 +33,14 @@ export async function download(template: Template, scratch: string, signal?: Abo
 
   const failure = (cause: string, remedy: string) =>
     new PhasewrightError(
-      withoutCredentials(`could not fetch ${template.giget}: ${oneLine(cause, 600)}. ${remedy}`),
+      withoutCredentials(
+        `could not fetch ${template.giget}: ${oneLine(cause, 600).replace(/\.$/, '')}. ${remedy}`,
+      ),
     );
+  // giget packs a repository's subfolder without looking whether it is there.
+  if (/^(\w+\+)?git:/.test(template.giget) && output.text.includes('TAR_BAD_ARCHIVE')) {
+    throw failure('the repository has no such subfolder', 'Check its name, and the ref.');
+  }
   if (exit.exitCode !== 0) {
     throw failure(
       exit.stopped ? `it took over ${formatDuration(TIMEOUT_MS)}` : (gitError(gitTrace) ?? output.text),
@@ -46,12 +53,39 @@ export async function download(template: Template, scratch: string, signal?: Abo
       'Check the subfolder in the source. A tarball must have its files in one top folder.',
     );
   }
+  if (template.giget.startsWith('http') && (await hasSeveralTops(scratch))) {
+    throw failure(
+      'its files are not in one top folder',
+      'Pack the folder itself, as in: tar czf app.tar.gz app',
+    );
+  }
   return folder;
+}
+
+/** giget reads `git:starters/api` as a repository on GitHub, even where there is such a folder. */
+function localFirst({ base, giget }: Template): string {
+  const place = /^git:(\w[^#:@]*)(#|$)/.exec(giget)?.[1];
+  return place && fs.existsSync(path.join(base, place)) ? giget.replace('git:', 'git:./') : giget;
+}
+
+/** giget cuts the first name off every path, so such a tarball would lose files in silence. */
+async function hasSeveralTops(scratch: string): Promise<boolean> {
+  const cached = fs.readdirSync(scratch, { recursive: true, encoding: 'utf8' });
+  const tarball = cached.find((file) => file.startsWith('giget') && file.endsWith('.tar.gz'));
+  if (!tarball) return false;
+  // Where there is no tar, the list is empty, and the tarball is taken on trust.
+  const { stdout = '' } = await execa('tar', ['-tf', tarball], { cwd: scratch, reject: false });
+  const tops = stdout.split(/\r?\n/).map((entry) => entry.split('/')[0] ?? '');
+  // macOS keeps the attributes of `app` in `._app`.
+  return new Set(tops.filter((top) => top !== '' && !top.startsWith('._'))).size > 1;
 }
 
 /** giget drops what git printed, and asks whether git is installed. Git's trace has the real cause. */
 function gitError(trace: string): string | undefined {
   const events = (unlessMissing(() => fs.readFileSync(trace, 'utf8')) ?? '').split('\n').map(tryParseJson);
-  const error = events.filter(isObject).find(({ event }) => event === 'error');
-  return error && String(error.msg);
+  const errors = events.filter(isObject).filter(({ event }) => event === 'error');
+  // The trace holds warnings as errors too.
+  return errors
+    .map(({ msg }) => String(msg))
+    .find((text) => !/ignored in local clones|, ignoring$/.test(text));
 }

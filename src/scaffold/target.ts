@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { findRepository, openRepository, type Repository } from '../git/repository.ts';
 import { git, tryGit } from '../git/run.ts';
+import { PLAN_FOLDER } from '../plan/paths.ts';
 import { PhasewrightError } from '../system/errors.ts';
 import { isInside, unlessMissing } from '../system/files.ts';
 
@@ -16,6 +17,9 @@ export async function repositoryAround(target: string): Promise<Repository | und
   }
   const repository = findRepository(existing);
   if (!repository || isInside(target, repository.root)) return repository;
+  if (isInside(path.join(repository.root, PLAN_FOLDER), target)) {
+    throw new PhasewrightError(`${target} is in the plan, which no template may touch. Name another folder.`);
+  }
   const probe = `./${path.relative(existing, target)}/`;
   return (await tryGit(existing, ['check-ignore', '--quiet', probe])).ok ? undefined : repository;
 }

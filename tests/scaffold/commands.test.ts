@@ -34,6 +34,12 @@ describe('scaffold', () => {
     expect((await project.cli(['scaffold', source.root, 'web'])).stdout).toContain('nothing to commit');
   });
 
+  test('the plan is no place for a template', async () => {
+    const project = repository();
+    expect((await project.cli(['scaffold', 'node-cli', 'phases/0-a'])).stderr).toContain('is in the plan');
+    expect(project.exists('phases')).toBe(false);
+  });
+
   test('a folder that the repository around it ignores gets its own', async () => {
     const project = repository({ '.gitignore': 'play/\n' });
     await project.cli(['scaffold', 'python-cli', 'play']);
@@ -100,6 +106,12 @@ describe('recipe apply', () => {
     expect([exitCode, state()]).toEqual([1, before]);
     expect(stdout).toMatch(/why[^]*then run: phasewright recipe apply a$/);
     expect(project.git('show', `${/refs\/phasewright\S+/.exec(stdout)[0]}:clean`)).toBe('recipe');
+  });
+
+  test('does not claim to have put back a repository that it made', async () => {
+    const project = repository(recipeFiles('a', 'git init -q inner; touch inner/x made; exit 1'));
+    const { all } = await project.cli(['recipe', 'apply', 'a']);
+    expect(all).toMatch(/Put back as they were: made\n.*could not put back inner/);
   });
 
   test('holds the lock while it runs, and Ctrl-C undoes it', async () => {

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
 import os from 'node:os';
+import path from 'node:path';
 import { execa } from 'execa';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { resolveTemplate } from '../../src/scaffold/registry.ts';
@@ -20,8 +21,8 @@ async function serve(respond) {
   return { url: `http://127.0.0.1:${server.address().port}`, close };
 }
 
-async function tarball(files) {
-  const args = ['archive', '--format=tar.gz', '--prefix=top/', 'HEAD'];
+async function tarball(files, top = 'top/') {
+  const args = ['archive', '--format=tar.gz', `--prefix=${top}`, 'HEAD'];
   return (
     await execa('git', args, { cwd: repository(files).root, encoding: 'buffer', stripFinalNewline: false })
   ).stdout;
@@ -97,6 +98,24 @@ describe('with real giget', () => {
     expect(fs.readdirSync(target.root)).toEqual([]);
   });
 
+  test('a git repository by a bare path, and what it lacks', async () => {
+    // Should the path be taken for a shorthand again, no other host is asked.
+    vi.stubEnv('GIGET_GIT_HOST', 'file:///nowhere');
+    const source = repository({ 'app/a.txt': 'a' });
+    const [target, name] = [scratchFolder(), `git:${path.basename(source.root)}`];
+    const from = (rest) =>
+      scaffoldInto(target.root, resolveTemplate(target.root, name + rest, path.dirname(source.root)));
+    await expect(from('#v9')).rejects.toThrow('branch v9');
+    await expect(from('#main:gone')).rejects.toThrow('has no such subfolder');
+    expect((await from('#main:app')).written).toEqual(['a.txt']);
+  });
+
+  test('a tarball with no top folder is refused, not flattened', async () => {
+    const body = await tarball({ 'README.md': 'x', 'src/a.txt': 'a' }, '');
+    const server = await serve((_, response) => response.end(body));
+    await expect(scaffold(scratchFolder(), `${server.url}/t.tar.gz`)).rejects.toThrow('one top folder');
+  });
+
   test('a download that hangs can be aborted', async () => {
     const controller = new AbortController();
     const server = await serve(() => controller.abort());
@@ -146,6 +165,11 @@ describe('copying', () => {
     });
     expect(fs.readlinkSync(target.path('CLAUDE.md'))).toBe('AGENTS.md');
     expect(fs.readdirSync(outside.root)).toEqual(['secret']);
+  });
+
+  test('keeps the name _gitignore where the template has a .gitignore too', async () => {
+    const source = scratchFolder({ '.gitignore': 'a', _gitignore: 'b' });
+    expect((await scaffold(scratchFolder(), source.root)).written).toEqual(['.gitignore', '_gitignore']);
   });
 
   test('a second run finishes one that was killed', async () => {

@@ -45,9 +45,11 @@ export async function applyInOrder(
       printCommitted(result);
       continue;
     }
-    const { failure, files, saved } = result;
+    const { failure, files, saved, warnings } = result;
     printError(`${failure}`);
-    print(files.length === 0 ? 'It had changed no file.' : `Put back as they were: ${listSome(files)}`);
+    if (files.length > 0) print(`Put back as they were: ${listSome(files)}`);
+    else if (warnings.length === 0) print('It had changed no file.');
+    for (const message of warnings) printProblem({ severity: 'warning', message });
     if (saved) print(`To see what it had done: git show ${saved}`);
     print(`Mend the cause, then run: ${commandFor(recipes.slice(index), cwd)}`);
     return EXIT.failed;
