@@ -116,6 +116,19 @@ test('a switch in the middle of a step commits nothing there, and the step goes 
   expect(repo.output(0).verification).toBe('verified');
 });
 
+test("checks that ran on a person's branch use no attempt, and no session starts there", async () => {
+  const gate = 'test ! -e out0.txt || { touch .git/checking; until [ -e .git/go ]; do sleep 0.05; done; }';
+  const repo = project({ config: { gates: [gate, 'git branch --show-current | grep -q feat'] } });
+  const daemon = await startDaemon(repo);
+  await until(() => repo.exists('.git/checking'));
+  repo.git('switch', '-q', 'main');
+  repo.write({ '.git/go': '' });
+  await daemon.reach('branch');
+  repo.git('switch', '-q', 'feat-0-mvp');
+  await daemon.idleAfter(1);
+  expect(repo.output(0).attempts).toHaveLength(1);
+});
+
 test('it waits for a merge to end', async () => {
   const repo = project();
   repo.write({ '.git/MERGE_HEAD': `${repo.git('rev-parse', 'HEAD')}\n` });

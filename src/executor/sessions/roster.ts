@@ -3,7 +3,6 @@ import type { Agent, SessionFault } from '../../agents/agent.ts';
 import { chooseAgent } from '../../agents/choose.ts';
 import type { Usage } from '../../agents/usage.ts';
 import type { AgentSettings } from '../../config/schema.ts';
-import { assertCanCommit } from '../../git/branch.ts';
 import { oneLine } from '../../system/clip.ts';
 import { messageOf } from '../../system/errors.ts';
 import { timestamp } from '../../system/time.ts';
@@ -12,7 +11,7 @@ import { BudgetSpent, Paused, warnOnce, type Run } from '../run.ts';
 import { readLedger, spentBudget, updateLedger, type Ledger, type Rest } from '../state/ledger.ts';
 import type { Pinned } from '../state/record.ts';
 import { sleepUnless, whyPause } from '../state/stop-request.ts';
-import { advance, tell, type Job } from '../step/job.ts';
+import { advance, assertOnBranch, tell, type Job } from '../step/job.ts';
 
 /** An agent with a model. */
 export interface Seat {
@@ -117,7 +116,7 @@ async function waitOut(job: Job, seats: Seat[], { until, reason }: Rest): Promis
   run.signal.throwIfAborted();
   if (pause) throw new Paused(pause);
   // Hours may have passed, and a person may be at work on another branch by now.
-  if (!record.isolation) assertCanCommit(repository, record.pinned.branch);
+  assertOnBranch(job);
 }
 
 const freeSeat = (seats: Seat[], { rests }: Ledger) =>

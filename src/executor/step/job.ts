@@ -1,3 +1,4 @@
+import { assertCanCommit } from '../../git/branch.ts';
 import type { Repository } from '../../git/repository.ts';
 import type { Status } from '../../git/status.ts';
 import { timestamp } from '../../system/time.ts';
@@ -23,6 +24,11 @@ export function advance(job: Job, stage: Stage, fields: Partial<StepRecord> = {}
   Object.assign(job.record, fields, { stage });
   if (!isLanding(job.record)) delete job.record.isolation?.landing;
   writeRecord(job.run.repository, job.record);
+}
+
+/** A person may switch the checkout at any time. No session, check or restore of the step belongs on their branch. */
+export function assertOnBranch({ record, workspace }: Job): void {
+  if (!record.isolation) assertCanCommit(workspace, record.pinned.branch);
 }
 
 export function failAttempt(job: Job, failure: Failure): void {

@@ -4,7 +4,7 @@ import { closeWorkspace } from '../isolation/workspace.ts';
 import { hasTurn } from '../state/journal.ts';
 import { currentAttempt, type Stage } from '../state/record.ts';
 import { commitCode } from './commit-code.ts';
-import { advance, tell, type Job } from './job.ts';
+import { advance, assertOnBranch, tell, type Job } from './job.ts';
 import { climb, giveUp } from './ladder.ts';
 import { commitMetadata, writeOutcome } from './outcome.ts';
 import { prepare } from './prepare.ts';
@@ -52,6 +52,7 @@ async function attempt(job: Job): Promise<void> {
   for (let { stage } = job.record; stage !== 'stopped'; { stage } = job.record) {
     // What was begun is put in order even after Ctrl-C, so that the plan never shows a mere claim.
     if (stage !== 'working' && stage !== 'settling') job.run.signal.throwIfAborted();
+    assertOnBranch(job);
     if (stage === 'failed') throw new AttemptFailed();
     await ACTS[stage](job);
   }

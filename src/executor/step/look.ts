@@ -1,5 +1,4 @@
 // Every session stands between two looks at the workspace. The difference is what it did.
-import { assertCanCommit } from '../../git/branch.ts';
 import { changesSince, restoreStaging } from '../../git/changes.ts';
 import { foldSessionCommits } from '../../git/fold.ts';
 import { restore } from '../../git/restore.ts';
@@ -14,7 +13,7 @@ import { writeTextFile } from '../../system/text.ts';
 import { lendPlan } from '../isolation/workspace.ts';
 import type { Before, Repairs } from '../state/record.ts';
 import { guardChanges, type Guarded } from './guard-files.ts';
-import { refName, tell, warn, type Job } from './job.ts';
+import { assertOnBranch, refName, tell, warn, type Job } from './job.ts';
 
 /** The workspace as a session finds it. */
 export async function lookBefore(job: Job): Promise<Before> {
@@ -42,7 +41,7 @@ export async function releaseYours({ record, workspace }: Job): Promise<void> {
 /** Folds a session's commits, and sorts what it changed. */
 export async function lookAfter(job: Job, before: Before): Promise<Guarded> {
   const { record, workspace } = job;
-  if (!record.isolation) assertCanCommit(workspace, record.pinned.branch);
+  assertOnBranch(job);
   await removeLocksSince(workspace, before.snapshot.takenAt);
   const { ref, buried } = await foldSessionCommits(
     workspace,

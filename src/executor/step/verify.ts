@@ -9,7 +9,7 @@ import { describeEvidence } from '../../verify/evidence.ts';
 import { findWeakening, mayWeaken } from '../../verify/weakening.ts';
 import { unresolvedConflicts } from '../isolation/workspace.ts';
 import { currentAttempt } from '../state/record.ts';
-import { advance, conclude, failAttempt, type Job } from './job.ts';
+import { advance, assertOnBranch, conclude, failAttempt, type Job } from './job.ts';
 import { failureOf, whyNoClaim } from './judge.ts';
 import { prove, redSummary } from './prove.ts';
 import { review } from './review.ts';
@@ -25,6 +25,7 @@ export async function verify(job: Job): Promise<void> {
     return fail(`Conflicts with what has landed are not resolved in ${listSome(unresolved)}`);
   record.flags = work.kind === 'agent' ? await weakening(job) : [];
   const evidence = await prove(job);
+  assertOnBranch(job);
   const red = redSummary(evidence);
   const flags = record.flags.map((flag) => `- ${flag}`).join('\n');
   const details = [describeEvidence(evidence), flags].filter(Boolean).join('\n\n');
