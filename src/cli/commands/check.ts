@@ -25,8 +25,7 @@ export function check(flags: CheckFlags): Promise<number> {
     const ok = passed && fix?.ok !== false;
     if (flags.json) printJson({ ok, ...result, admitted: result.admitted.length, fix });
     else printResult(result, passed);
-    if (flags.updateBaseline && !flags.json)
-      print(`Wrote ${BASELINE_FILE}. Commit it; from then on it can only shrink.`);
+    if (flags.updateBaseline && !flags.json) printBaseline(result, passed);
     return ok ? EXIT.done : EXIT.failed;
   };
   if (!flags.fix) return report();
@@ -53,6 +52,12 @@ function printResult({ findings, admitted, suppressed, files }: CheckResult, ok:
     ok ? paint('green', 'Check passed') : paint('red', 'Check failed'),
     ` on ${plural(files, 'file')}: ${counts.filter(Boolean).join(', ')}.`,
   );
+}
+
+function printBaseline({ baselineChanged }: CheckResult, passed: boolean): void {
+  if (baselineChanged) print(`Wrote ${BASELINE_FILE}. Commit it; from then on it can only shrink.`);
+  else print(`${BASELINE_FILE} is unchanged.`);
+  if (!passed) print('A baseline takes no new finding. Mend those above, or suppress each with a reason.');
 }
 
 function printFinding({ file, line, tier, rule, message, protects, fix }: Finding): void {

@@ -51,8 +51,11 @@ export async function applyBaseline(root: string, findings: Finding[], base = 'H
   };
 }
 
-/** The first baseline admits all of `findings`. From then on this only takes out what has been mended. */
-export async function updateBaseline(root: string, findings: Finding[], base = 'HEAD'): Promise<void> {
+/**
+ * The first baseline admits all of `findings`. From then on this only takes out what has been mended.
+ * Tells whether the file changed.
+ */
+export async function updateBaseline(root: string, findings: Finding[], base = 'HEAD'): Promise<boolean> {
   const { limits, exists, committed } = await readBaseline(root, base);
   // Deleting the file is no way to start afresh, until the deletion is committed.
   const limitOf = (key: string) => (exists ? (limits.get(key) ?? 0) : ceilingOf(committed, key));
@@ -62,7 +65,10 @@ export async function updateBaseline(root: string, findings: Finding[], base = '
       amount: Math.min(entry.amount, limitOf(key)),
     }))
     .filter(({ amount }) => amount > 0);
-  writeTextFile(root, BASELINE_FILE, utf8File(`${JSON.stringify({ admitted }, undefined, 2)}\n`));
+  const text = `${JSON.stringify({ admitted }, undefined, 2)}\n`;
+  if (text === readText(root, BASELINE_FILE)) return false;
+  writeTextFile(root, BASELINE_FILE, utf8File(text));
+  return true;
 }
 
 async function readBaseline(root: string, base: string) {

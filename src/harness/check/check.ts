@@ -26,6 +26,8 @@ export interface CheckResult {
   suppressed: number;
   /** How many source files and docs were looked at. */
   files: number;
+  /** Only under `updateBaseline`. */
+  baselineChanged?: boolean;
 }
 
 /** Holds the work tree against the project's rules. It runs none of the project's code. */
@@ -50,9 +52,9 @@ export async function checkRepository(
     files,
     inOrder(withTiers(found, config)),
   );
-  if (options.updateBaseline) await updateBaseline(root, standing, options.base);
+  const baselineChanged = options.updateBaseline && (await updateBaseline(root, standing, options.base));
   const { findings, admitted } = await applyBaseline(root, standing, options.base);
-  return { findings: inOrder(findings), admitted, suppressed, files: files.length };
+  return { findings: inOrder(findings), admitted, suppressed, files: files.length, baselineChanged };
 }
 
 function withTiers(findings: Finding[], { check }: Config): Finding[] {

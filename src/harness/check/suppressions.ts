@@ -1,3 +1,5 @@
+import { CHECK_RULES } from '../../config/schema.ts';
+import { didYouMean } from '../../system/nearest.ts';
 import { markdownOf } from './docs/markdown.ts';
 import { finding, type Finding } from './finding.ts';
 import type { Tree } from './tree.ts';
@@ -8,8 +10,8 @@ const COMMENT = new RegExp(String.raw`(?://|#|/\*|<!--)\s*${MARKER}(-file)?(?![\
 interface Suppression {
   file: string;
   line: number;
-  /** The line that it covers; absent for the whole file. */
-  covers?: number;
+  /** The first and the last line that it covers. */
+  covers: [number, number];
   rule: string;
   reason: string;
 }
@@ -19,9 +21,9 @@ export function applySuppressions(tree: Tree, files: string[], findings: Finding
   const excused = new Set<Finding>();
   const faults = files
     .flatMap((file) => suppressionsIn(tree, file))
-    .flatMap(({ file, line, covers, rule, reason }) => {
+    .flatMap(({ file, line, covers: [first, last], rule, reason }) => {
       const covered = findings.filter(
-        (found) => found.file === file && found.rule === rule && (covers ?? found.line) === found.line,
+        (found) => found.file === file && found.rule === rule && found.line >= first && found.line <= last,
       );
       const place = { file, line, subject: rule };
       if (rule === '' || reason === '') {
@@ -33,8 +35,14 @@ export function applySuppressions(tree: Tree, files: string[], findings: Finding
       }
       for (const found of covered) excused.add(found);
       if (covered.length > 0) return [];
-      const message = `there is no "${rule}" finding here to suppress.`;
-      return finding('suppression', 'info', { ...place, message, fix: 'Remove the comment.' });
+      const isRule = CHECK_RULES.some((known) => known === rule);
+      return finding('suppression', 'info', {
+        ...place,
+        message: isRule
+          ? `there is no "${rule}" finding here to suppress.`
+          : `"${rule}" is no rule.${didYouMean(rule, CHECK_RULES)}`,
+        fix: isRule ? 'Remove the comment.' : 'Name the rule as its finding does, in brackets.',
+      });
     });
   return {
     findings: [...findings.filter((found) => !excused.has(found)), ...faults],
@@ -47,7 +55,7 @@ function suppressionsIn(tree: Tree, file: string): Suppression[] {
   if (!text?.includes(MARKER)) return [];
   const isDoc = /\.mdx?$/.test(file);
   const lines = (isDoc ? markdownOf(tree, file).prose : text).split('\n');
-  return lines.flatMap((content, index) => {
+  return lines.flatMap((content, index): Suppression | [] => {
     const match = COMMENT.exec(content);
     if (!match) return [];
     const [, wholeFile, rule = '', rest = ''] = match;
@@ -55,10 +63,20 @@ function suppressionsIn(tree: Tree, file: string): Suppression[] {
     if (!isDoc && isInString(lead)) return [];
     const reason = /[\p{L}\p{N}].*/u.exec(rest.replace(/(-->|\*\/).*/, ''))?.[0] ?? '';
     // On a line of its own it covers the next line that says something; behind code, that line.
-    const next = lines.findIndex((other, position) => position > index && /[^\s]/.test(other));
-    const covers = (/^[\s{]*$/.test(lead) ? next : index) + 1;
-    return { file, line: index + 1, covers: wholeFile ? undefined : covers, rule, reason };
+    const silent = isDoc ? /^\s*(<!--.*-->\s*)?$/ : /^\s*($|\/\/|#|\/\*.*\*\/\s*$)/;
+    const next = lines.findIndex((other, position) => position > index && !silent.test(other));
+    const start = /^[\s{]*$/.test(lead) ? next : index;
+    const covers: Suppression['covers'] = wholeFile ? [0, Infinity] : [start + 1, endOf(lines, start) + 1];
+    return { file, line: index + 1, covers, rule, reason };
   });
+}
+
+/** A formatter wraps a long import, and its finding is on the line that names the module. */
+function endOf(lines: string[], start: number): number {
+  const isWrapped = /^\s*(import\b[^'"]*|export\s+(type\s+)?)\{[^}]*$|\b(import|require)\(\s*$/;
+  if (!isWrapped.test(lines[start] ?? '')) return start;
+  const end = lines.findIndex((line, position) => position > start && /\}|^\s*['"`]/.test(line));
+  return Math.max(start, end);
 }
 
 /** Whether a quote is still open at the end of the first part of a line of code. */

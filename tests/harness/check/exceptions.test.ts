@@ -28,6 +28,20 @@ describe('a suppression', () => {
     expect(await findingsOf(repo)).toEqual(['src/core/a.ts:4 error forbidden-import pg']);
   });
 
+  test('reaches past other comments, and to the end of a wrapped import', async () => {
+    const repo = layered({
+      'src/core/a.ts': lines(
+        '// phasewright-ignore forbidden-import: the driver moves out next',
+        '// eslint-disable-next-line',
+        'import {',
+        "  Pool, // it's one",
+        "} from 'pg';",
+        "import 'fs';",
+      ),
+    });
+    expect(await findingsOf(repo)).toEqual(['src/core/a.ts:6 error forbidden-import fs']);
+  });
+
   test('does not count without a reason, and is reported when it covers nothing', async () => {
     const repo = layered({
       'src/core/a.ts': lines(

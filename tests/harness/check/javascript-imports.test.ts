@@ -149,8 +149,8 @@ test('components, legacy code pages, CRLF and a NUL are read', async () => {
   const repo = layered({
     'src/core/a.vue': lines(
       "<template>import 'pg'</template>",
-      '<script setup lang="ts">',
-      "import '../ui/view';",
+      '<script setup lang="tsx" generic="T extends Map<A, B>">',
+      "const view = <b>{module.require('../ui/view')}</b>;",
       '</script>',
     ),
     'src/core/b.js': Buffer.from("// caf\xe9\r\nimport '../ui/view';\r\n", 'latin1'),

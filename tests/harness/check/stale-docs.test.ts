@@ -22,6 +22,15 @@ async function staleIn(text, file = 'AGENTS.md', repo = project(FILES)) {
   return found.map(({ line, kind, what, certain }) => `${line} ${kind} ${what}${certain ? '' : '?'}`);
 }
 
+test('a file is looked for behind a command that runs an installed program', async () => {
+  const text = lines(
+    '- `npx tsx scripts/gone.ts`',
+    '- `uv run python scripts/seed.py`',
+    '- `npx eslint src/x.ts`',
+  );
+  expect(await staleIn(text)).toEqual(['1 command npx tsx scripts/gone.ts']);
+});
+
 test('dead links, paths and commands are found on their lines, however they are nested', async () => {
   const text = lines(
     '---',

@@ -9,6 +9,7 @@ import type { Suspect } from './suspect.ts';
 import { taskOf, tasksOf } from './tasks.ts';
 
 const INTERPRETER = /^(node|tsx|ts-node|bun|python3?|ruby|bash|sh)$/;
+const RUNS_INSTALLED = /^(npx|bunx|(pnpm|bundle) exec|(uv|poetry|pdm|pipenv) run)(?= )/;
 const WORTH_PARSING = /\b(npm|pnpm|yarn|bun|make|just|node|tsx|python3?|ruby|bash|sh)\b|\.\//;
 
 /**
@@ -49,13 +50,20 @@ export function missingCommands(tree: Tree, doc: string, mention: Mention): Susp
       });
     }
 
-    const script = INTERPRETER.test(program) ? argument : program.startsWith('./') ? program : '';
-    for (const missing of missingPaths(tree, doc, mention, script, folder)) {
-      const what = script === program ? program : `${program} ${script}`;
+    const position = scriptAt(words);
+    for (const missing of missingPaths(tree, doc, mention, words[position] ?? '', folder)) {
+      const what = words.slice(0, position + 1).join(' ');
       suspects.push({ ...missing, kind: 'command', line, what, problem: 'runs a file that does not exist' });
     }
   }
   return suspects;
+}
+
+/** Which word names the file that the command runs; -1 where none does. */
+function scriptAt(words: string[]): number {
+  const start = RUNS_INSTALLED.exec(words.join(' '))?.[0].split(' ').length ?? 0;
+  const program = words[start] ?? '';
+  return INTERPRETER.test(program) ? start + 1 : program.startsWith('./') ? start : -1;
 }
 
 function simpleCommands(text: string): { words: string[]; linesDown: number }[] {

@@ -16,7 +16,9 @@ const NEEDS_TREE = /\b(require|import)\s*(\(|\/\*|\?\.)|\bexport\s*(type\s*)?\{\
 export function javascriptReader(tree: Tree): ImportReader {
   const resolve = javascriptResolver(tree);
   return (file, text) => {
-    const { source, parsed } = parseImports(file, /\.(vue|svelte)$/.test(file) ? scriptsOf(text) : text);
+    const { source, parsed } = /\.(vue|svelte)$/.test(file)
+      ? parseImports(/\blang=["']?[jt]sx/.test(text) ? 'component.tsx' : 'component.ts', scriptsOf(text))
+      : parseImports(file, text);
     const lineOf = lineIndex(source);
     const requests = NEEDS_TREE.test(source) ? requestsInTree(parsed) : requestsInSummary(parsed);
     const resolved = requests
@@ -48,7 +50,6 @@ function parseImports(file: string, text: string): { source: string; parsed: Par
 }
 
 function optionsFor(file: string): ParserOptions {
-  if (/\.(vue|svelte)$/.test(file)) return { lang: 'ts' };
   if (/\.[cm]?tsx?$/.test(file)) return {};
   // Many projects keep JSX in `.js` files.
   return { lang: 'jsx', sourceType: file.endsWith('.cjs') ? 'commonjs' : 'unambiguous' };
@@ -78,11 +79,14 @@ function requestsInTree({ program }: ParseResult): Request[] {
     TSImportType: addSource,
     TSExternalModuleReference: ({ expression }) => add(expression),
     CallExpression({ callee, arguments: [first] }) {
-      if (callee.type === 'Identifier' && callee.name === 'require') add(first);
+      const isOfModule = callee.type === 'MemberExpression' && isNamed(callee.object, 'module');
+      if (isNamed(isOfModule ? callee.property : callee, 'require')) add(first);
     },
   }).visit(program);
   return requests;
 }
+
+const isNamed = (node: Node, name: string) => node.type === 'Identifier' && node.name === name;
 
 /** Of `../ui/${name}.js` the folder is known, which is enough to tell the layer. */
 function constantText(node: Node): string | undefined {
@@ -95,7 +99,7 @@ function constantText(node: Node): string | undefined {
 function scriptsOf(component: string): string {
   let scripts = '';
   for (const { 1: tag = '', 2: code = '', index } of component.matchAll(
-    /^(<script\b[^>]*>)([\s\S]*?)<\/script>/gm,
+    /^(<script\b(?:"[^"]*"|'[^']*'|[^>"'])*>)([\s\S]*?)<\/script>/gm,
   )) {
     scripts += blank(component.slice(scripts.length, index + tag.length)) + code;
   }
