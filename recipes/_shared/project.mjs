@@ -1,4 +1,5 @@
 // The files of the project that a bundled recipe runs in. Paths are relative to it.
+import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { execaSync } from 'execa';
@@ -39,9 +40,15 @@ export function create(file, text, mode) {
 
 /** Changes a file's text. `change` sees `\n` line ends, and the file keeps its own. */
 export function edit(file, change) {
-  const before = read(file);
+  // Read as Latin-1, a legacy code page comes back byte for byte.
+  const isLegacy = fs.existsSync(file) && !isUtf8(fs.readFileSync(file));
+  const before = isLegacy ? fs.readFileSync(file, 'latin1') : read(file);
   const after = change(before.replaceAll('\r\n', '\n'));
-  fs.writeFileSync(file, before.includes('\r\n') ? after.replaceAll('\n', '\r\n') : after);
+  fs.writeFileSync(
+    file,
+    before.includes('\r\n') ? after.replaceAll('\n', '\r\n') : after,
+    isLegacy ? 'latin1' : 'utf8',
+  );
   console.log(`edited ${file}`);
 }
 

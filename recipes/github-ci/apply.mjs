@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { stringify } from 'yaml';
 import { gates } from '../_shared/gates.mjs';
-import { create, read } from '../_shared/project.mjs';
+import { create, read, warn } from '../_shared/project.mjs';
 import { phasewrightSteps, setupSteps } from './setup-steps.mjs';
 
 const FOLDER = '.github/workflows';
@@ -17,6 +17,13 @@ else {
   const usesPhasewright = commands.some((command) => /\bphasewright\b/.test(command));
   const steps = [...(usesPhasewright ? phasewrightSteps() : []), ...commands.map((run) => ({ run }))];
   create(`${FOLDER}/ci.yml`, workflow('gates', { push: {}, pull_request: {} }, steps));
+  const inner = new Set(commands.flatMap((command) => /^cd (.+?) &&/.exec(command)?.[1] ?? []));
+  if (inner.size > 0) {
+    warn(
+      `${FOLDER}/ci.yml installs only what the repository's root declares. ` +
+        `Add steps for what else the gates need in ${[...inner].join(', ')}.`,
+    );
+  }
 }
 
 const weekly = { schedule: [{ cron: '17 6 * * 1' }], workflow_dispatch: {} };

@@ -10,7 +10,9 @@ export function setupSteps() {
     // The audit dates docs by their history.
     { uses: 'actions/checkout@v4', with: { 'fetch-depth': 0 } },
     ...(has('package.json') ? nodeSteps() : []),
-    ...(has('pyproject.toml') || has('requirements.txt') ? pythonSteps() : []),
+    ...(['pyproject.toml', 'requirements.txt', 'setup.py', 'Pipfile'].some((name) => has(name))
+      ? pythonSteps()
+      : []),
     ...(has('go.mod') ? [{ uses: 'actions/setup-go@v5', with: { 'go-version-file': 'go.mod' } }] : []),
     ...(has('Gemfile')
       ? [{ uses: 'ruby/setup-ruby@v1', with: { ...rubyVersion(), 'bundler-cache': true } }]
@@ -54,8 +56,16 @@ function nodeSteps() {
   ];
 }
 
+function pythonManager() {
+  const locked = ['uv', 'poetry', 'pdm'].find((tool) => has(`${tool}.lock`));
+  if (!locked && has('Pipfile')) return 'pipenv';
+  return locked ?? /^\[tool\.(uv|poetry|pdm)[\].]/m.exec(read('pyproject.toml'))?.[1];
+}
+
 function pythonSteps() {
-  if (has('uv.lock')) return [{ uses: 'astral-sh/setup-uv@v6' }, { run: 'uv sync --locked' }];
+  if (pythonManager() === 'uv') {
+    return [{ uses: 'astral-sh/setup-uv@v6' }, { run: `uv sync${has('uv.lock') ? ' --locked' : ''}` }];
+  }
   const version = has('.python-version')
     ? { 'python-version-file': '.python-version' }
     : { 'python-version': '3.x' };
@@ -63,7 +73,8 @@ function pythonSteps() {
 }
 
 function pythonInstall() {
-  if (has('poetry.lock')) return 'pipx install poetry && poetry install';
+  const tool = pythonManager();
+  if (tool) return `pipx install ${tool} && ${tool} install${tool === 'pipenv' ? ' --dev' : ''}`;
   const lists = ['requirements.txt', 'requirements-dev.txt'].filter((name) => has(name));
   // pip passes over an extra that the project does not have.
   return `pip install ${lists.map((name) => `-r ${name}`).join(' ') || "-e '.[dev,test]'"}`;

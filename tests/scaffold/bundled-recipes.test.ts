@@ -1,4 +1,5 @@
 // These use a fake package manager. tests/real-recipes proves the same recipes with real packages.
+import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { repository } from '../support/repository.ts';
@@ -138,6 +139,12 @@ describe('pre-commit', () => {
   });
 });
 
+test('an edit keeps the bytes of a legacy code page', async () => {
+  const project = viteApp({ '.gitignore': Buffer.from('# caf\xe9\n', 'latin1') });
+  await applied(project, 'deploy-vercel');
+  expect(fs.readFileSync(project.path('.gitignore'), 'latin1')).toBe('# caf\xe9\n.vercel/\n');
+});
+
 describe('github-ci', () => {
   const workflow = (project, name) => parse(project.read(`.github/workflows/${name}.yml`));
   const commands = ({ steps }) => steps.flatMap(({ run }) => run ?? []);
@@ -154,6 +161,16 @@ describe('github-ci', () => {
     const audit = workflow(project, 'audit');
     expect(audit.on.schedule).toEqual([{ cron: '17 6 * * 1' }]);
     expect(commands(audit.jobs.audit).at(-1)).toBe('npx phasewright audit');
+  });
+
+  test.each([
+    [{ 'pdm.lock': '', 'pyproject.toml': '' }, 'pipx install pdm && pdm install'],
+    [{ Pipfile: '' }, 'pipx install pipenv && pipenv install --dev'],
+    [{ 'pyproject.toml': '[tool.uv]' }, 'uv sync'],
+  ])('installs the Python project of %j, and says what it does not install', async (files, install) => {
+    const project = repository({ 'phasewright.config.json': { gates: ['cd web && npm test'] }, ...files });
+    expect((await applied(project, 'github-ci')).warnings).toEqual([expect.stringContaining('need in web.')]);
+    expect(commands(workflow(project, 'ci').jobs.gates)[0]).toBe(install);
   });
 
   test('sets up Python, and adds only the audit to existing CI', async () => {

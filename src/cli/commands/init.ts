@@ -7,7 +7,7 @@ import { openRepository, type Repository } from '../../git/repository.ts';
 import { factsOn } from '../../harness/discover/facts.ts';
 import { withAnswers, type Answers } from '../../harness/init/answers.ts';
 import { applyChanges, type Change } from '../../harness/init/change.ts';
-import { notesOn } from '../../harness/init/notes.ts';
+import { notesOn, notesOnWritten } from '../../harness/init/notes.ts';
 import { proposeChanges, type InitOptions } from '../../harness/init/propose.ts';
 import { surveyRepository, type Survey } from '../../harness/init/survey.ts';
 import type { Outcome, SessionEvent } from '../../harness/planner/sessions.ts';
@@ -55,7 +55,10 @@ export async function init(flags: InitFlags): Promise<number> {
 
   const { survey, changes } = proposal;
   const notes = notesOn(survey, changes, flags);
-  if (!flags.dryRun) applyChanges(repository.root, changes);
+  if (!flags.dryRun) {
+    applyChanges(repository.root, changes);
+    notes.push(...(await notesOnWritten(repository.root, changes)));
+  }
   if (!flags.json) showNotes(notes);
 
   return untilSignal(async (signal) => {

@@ -13,9 +13,11 @@ export function archivable({ stale, docsDir, files }: Survey): string[] {
   const docs = stale
     // A lost picture, or a link to a page that was archived, does not make the page around it untrue.
     .filter(({ what }) => !PICTURE.test(what) && !archived.has(nameOf(what.replace(/#.*/, ''))))
+    // A PRD names what is still to be built.
+    .filter(({ file, certain }) => certain || !/^prd\.md$/i.test(nameOf(file)))
     .map(({ file }) => file)
     .filter((file) => [docsDir, DEFAULT_DOCS_DIR].some((folder) => file.startsWith(`${folder}/`)))
-    .filter((file) => !isAgentGuide(file));
+    .filter((file) => !isAgentGuide(file) && !/^readme\./i.test(nameOf(file)));
   return [...new Set(docs)];
 }
 

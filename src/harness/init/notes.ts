@@ -1,6 +1,8 @@
 import path from 'node:path';
 import { CONFIG_FILE } from '../../config/load.ts';
 import { listSome, plural } from '../../system/format.ts';
+import { findStaleReferences } from '../check/stale-docs.ts';
+import { openTree } from '../check/tree.ts';
 import { fixersOf, gatesOf } from '../discover/discover.ts';
 import { openProject } from '../discover/project.ts';
 import { archivable } from './archive.ts';
@@ -37,6 +39,10 @@ export function notesOn(survey: Survey, changes: Change[], options: InitOptions)
       `There is no command to make a gate of yet. When there is one, add it to "gates" in ${CONFIG_FILE}.`,
     );
   }
+  const unnamed = gates.filter((gate) => !project.text('AGENTS.md').includes(gate));
+  if (actionOn('AGENTS.md') === 'keep' && unnamed.length > 0) {
+    notes.push(`AGENTS.md does not name these commands. Consider adding: ${unnamed.join(', ')}`);
+  }
   const claude = project.text('CLAUDE.md');
   const isCopy = claude === project.text('AGENTS.md');
   if (actionOn('CLAUDE.md') === 'keep' && !isCopy && !claude.includes('AGENTS.md')) {
@@ -68,13 +74,28 @@ export function notesOn(survey: Survey, changes: Change[], options: InitOptions)
   return [...notes, ...staleNotes(survey, changes, project.text)];
 }
 
+/** A person's answers go into the docs word for word, and may name a file or a command that is not there. */
+export async function notesOnWritten(root: string, changes: Change[]): Promise<string[]> {
+  const written = changes.filter(({ action, file }) => action === 'create' && file.endsWith('.md'));
+  const stale = await findStaleReferences(
+    await openTree(root),
+    written.map(({ file }) => file),
+  );
+  return stale
+    .filter(({ certain }) => certain)
+    .map(
+      ({ file, line, message }) =>
+        `${file}:${line}: ${message} Reword that, or phasewright check fails on it.`,
+    );
+}
+
 function staleNotes(survey: Survey, changes: Change[], read: (file: string) => string): string[] {
   const moved = changes.filter(({ action }) => action === 'archive').map(({ file }) => file);
   const movable = archivable(survey).length;
   if (moved.length === 0 && movable > 0) {
     const [docs, archive] = [plural(movable, 'stale doc'), `${survey.docsDir}/archive/`];
     return [
-      `Agents believe what docs say. Mend ${docs}, or move to ${archive} with: phasewright init --archive-stale`,
+      `Agents believe what docs say. Mend ${docs}, or move ${movable === 1 ? 'it' : 'them'} to ${archive} with: phasewright init --archive-stale`,
     ];
   }
   const replaced = (file: string) =>

@@ -166,6 +166,14 @@ it('adds a hook, once, that hands lint faults to Claude Code', async () => {
   expect(run({ DIRTY: '1' })).toMatchObject({ status: 2, stderr: expect.stringContaining('lint says no') });
 });
 
+it('says where an answer names what is not there, and where a kept guide lacks a new command', async () => {
+  const repo = repository(NODE);
+  const first = await repo.cli(['init', '--constraint', 'Keep `src/money.js` pure']);
+  expect(first.stdout).toMatch(/AGENTS.md:\d+: `src\/money.js` does not exist. Reword/);
+  repo.write({ 'go.mod': 'module x' });
+  expect((await repo.cli(['init'])).stdout).toMatch(/AGENTS.md does not name these commands.*go test/);
+});
+
 describe('stale docs', () => {
   function stale(more = {}) {
     const repo = repository({
@@ -199,9 +207,11 @@ describe('stale docs', () => {
     await expectToPassCheck(repo);
   });
 
-  it('never moves a README, nor a page that only links to an archived one', async () => {
+  it('never moves a README, a PRD that looks ahead, or a page that only links to an archived one', async () => {
     const repo = stale({
       'README.md': 'Run `src/gone.js`.',
+      'docs/api/README.md': 'Run `src/gone.js`.',
+      'docs/PRD.md': 'Search lives in `src/core/search.js`.',
       'docs/old.md': 'See `src/gone.js`.',
       'docs/index.md': '[Old](old.md)',
     });
@@ -210,6 +220,9 @@ describe('stale docs', () => {
     );
     repo.commit('init');
     await repo.cli(['init', '--archive-stale']);
-    expect([changes(repo), repo.exists('README.md'), repo.exists('docs/index.md')]).toEqual(['', true, true]);
+    expect(changes(repo)).toBe('');
+    expect(repo.git('ls-files', 'docs/archive')).toMatch(
+      /^docs\/archive\/[\d-]+\/ARCHITECTURE.md\n\S+\/old.md$/,
+    );
   });
 });
