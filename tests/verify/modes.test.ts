@@ -1,8 +1,9 @@
 // These commands are only read. None of them runs.
 import { describe, expect, test } from 'vitest';
 import { provesSomething } from '../../src/verify/check.ts';
+import { readChecks } from '../../src/verify/read-checks.ts';
 import { scratchFolder } from '../support/repository.ts';
-import { read } from './bench.ts';
+import { read, stepFile } from './bench.ts';
 import { SKIPPED } from './skipped-commands.ts';
 
 const { root } = scratchFolder({
@@ -96,6 +97,8 @@ test.each(
     NODE_ENV=test node cli.js "a → b" 한글
     Rscript test.R
     command -v vite
+    git tag -l
+    python3 -m pytest scripts/execute.py tests
     .venv/bin/python -m pytest`),
 )('required, and proof: %s', (command) => {
   const checks = read(command, { root });
@@ -167,4 +170,9 @@ test('in a fence that is not marked as bash, only what is plainly a command coun
     'required skipped skipped skipped skipped',
   );
   expect(modes('npm test\nif ($LASTEXITCODE) {\n  exit 1\n}', 'powershell')).toEqual(['required', 'skipped']);
+});
+
+test('an unlabelled fence that is announced as output holds no check', () => {
+  const markdown = `${stepFile('npm test', '')}\n**Expected output:**\n\n\`\`\`\nmake all done\n\`\`\`\n`;
+  expect(readChecks({ markdown }, { root, headings: [] })).toMatchObject([{ command: 'npm test' }]);
 });

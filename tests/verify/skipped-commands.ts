@@ -68,6 +68,8 @@ export const SKIPPED = {
     for db in a b; do dropdb $db; done`,
   publishes: `
     git push origin main
+    git add -A
+    git tag v1
     git -C web commit -m x
     npm publish
     npm run deploy
@@ -82,6 +84,7 @@ export const SKIPPED = {
     make deploy
     git push &`,
   'did not start': 'pkill -f vite\nkillall node\nkill $(lsof -ti:3000)\nlsof -ti:3000 | xargs kill -9',
+  'the plan itself': 'python3 scripts/execute.py 0-mvp\nnpx phasewright verify 0-mvp',
   sudo: 'sudo apt-get install jq\necho x | sudo tee /etc/x',
   'a person': 'open http://localhost:3000\ngh auth login',
   placeholder: `
@@ -103,6 +106,8 @@ export const SKIPPED = {
     All tests pass
     1. npm test
     - npm test
+    [ ] tests pass
+    // run the tests
     테스트가 통과한다
     fi`,
 };

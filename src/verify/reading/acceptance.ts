@@ -30,6 +30,9 @@ const DIALECTS: [RegExp, Fence['dialect']][] = [
   [/^(powershell|pwsh|ps1?|cmd|bat|batch)$/, 'windows'],
 ];
 const MANUAL = /^(manual(ly)?\b|by hand|do not|don't|수동|금지)|\((manual|수동)\)/i;
+/** `Expected output:` */
+const ANNOUNCES_OUTPUT =
+  /(^\W*(output|expected)|(expected|example|sample) (output|results?)|(예상|기대) ?(출력|결과)|출력 예시?)[\s:*]*$/i;
 /** `검증 기준 (Acceptance Criteria)` */
 const TRANSLATED = /^[^a-z(]+\((.+)\)$/i;
 const FRONT_MATTER = /^---[ \t]*\n(?=[\w#"'])(?:.*\n)*?(?:---|\.\.\.)[ \t]*(?=\n|$)/;
@@ -46,6 +49,7 @@ export function acceptanceFences(markdown: string, moreHeadings: string[]): Fenc
 
   const fences: Fence[] = [];
   let section: { depth: number; start: number; manualDepth?: number } | undefined;
+  let lead = '';
   for (const { token, line } of blocks(lex(text), 1)) {
     const heading = headingOf(token, wanted);
     if (heading) {
@@ -62,8 +66,10 @@ export function acceptanceFences(markdown: string, moreHeadings: string[]): Fenc
       const label = /[\w-]+/.exec(token.lang ?? '')?.[0].toLowerCase() ?? '';
       const dialect = DIALECTS.find(([pattern]) => pattern.test(label))?.[1];
       const manual = section.manualDepth !== undefined;
-      if (dialect) fences.push({ text: token.text, line: line + 1, dialect, manual });
+      const isOutput = label === '' && ANNOUNCES_OUTPUT.test(lead);
+      if (dialect && !isOutput) fences.push({ text: token.text, line: line + 1, dialect, manual });
     }
+    if (token.type !== 'space') lead = token.type === 'code' ? '' : token.raw.trim().slice(-40);
   }
   return fences;
 }

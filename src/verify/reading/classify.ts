@@ -4,32 +4,37 @@ import { callsOf } from '../shell/calls.ts';
 import { canFail, isBareSearch, isSearch, provesNothing } from '../shell/judging.ts';
 import { linksOf, readsStatus } from '../shell/syntax.ts';
 import type { Fence } from './acceptance.ts';
+import { expectsFailure } from './comments.ts';
 import { whyNotBash, whyUnreadable } from './not-bash.ts';
 import type { Piece } from './split.ts';
 
-const EXPECTS_FAILURE =
-  /^((should|must|expect\w*:?|→|->) *(to )?(fail|exit(s| code)? [1-9]|non-?zero)(?!.*\b(if|when|on|unless)\b)|exit(s| code)?:? [1-9]\d*$|실패해야)/i;
+/** `[ -f .env ] && source .env` */
+const SETS_UP_IF_THERE = /^(\[\[?|test) -[defrs] [^&|;\n]+&& (source|\.|export) [^&|;\n]+$/;
 
 /** What a command's text alone says about how far its status can be trusted. */
-export function classify({ command, line, comment, unreadable }: Piece, fence: Fence): Check {
+export function classify(piece: Piece, fence: Fence): Check {
+  const { command, line, unreadable } = piece;
   const skipped = (reason: string): Check => ({ command, mode: 'skipped', reason, line });
   if (fence.manual) return skipped('its heading leaves it to a person');
   if (unreadable) return skipped(whyUnreadable(command));
   const script = parse(command);
   const foreign = whyNotBash(command, script, fence.dialect);
   if (foreign) return skipped(foreign);
-  const doubt = whyAdvisory(command, script, comment ?? '');
+  const doubt = whyAdvisory(piece, script);
   if (doubt) return { command, mode: 'advisory', reason: doubt, line };
   return { command, mode: 'required', line, ...(provesNothing(script) && { setup: true }) };
 }
 
-function whyAdvisory(command: string, script: ParsedScript, comment: string): string | undefined {
+function whyAdvisory(piece: Piece, script: ParsedScript): string | undefined {
+  const { command } = piece;
   const last = script.commands.at(-1);
   if (!last || last.background) return undefined;
   const calls = callsOf(script);
   const own = calls.filter(({ substituted }) => !substituted);
   const isCleanUp = own.every(({ line }) => /^(kill(?! -0)|wait|sleep|true|rm|rmdir)\b/.test(line));
   if (isCleanUp && own.some(({ program }) => /^(kill|rm|rmdir)$/.test(program))) return 'it only cleans up';
+
+  if (SETS_UP_IF_THERE.test(command)) return 'it only sets things up, where they exist';
 
   const telling = linksOf(last).filter((link) => !provesNothing(link));
   const searchesOnly =
@@ -42,6 +47,8 @@ function whyAdvisory(command: string, script: ParsedScript, comment: string): st
     const keptForLater = readsStatus(command) && callsOf(last).length === 0;
     return keptForLater ? 'a later command judges its status' : 'it passes whatever happens';
   }
-  const expectsFailure = EXPECTS_FAILURE.test(comment) && !readsStatus(command) && !command.startsWith('!');
-  return expectsFailure ? 'its comment says that it should fail; write `! command`' : undefined;
+  const judgesItself = readsStatus(command) || command.startsWith('!');
+  return !judgesItself && expectsFailure(piece, own)
+    ? 'its comment says that it should fail; write `! command`'
+    : undefined;
 }

@@ -16,7 +16,7 @@ const WIPES = [
   /^(mkfs|shred|dd .*of=\/dev\/(?!null))/,
 ];
 const PUBLISHES = [
-  /^git (-[Cc] \S+ )*(push|commit|merge|rebase|pull)( |$)/,
+  /^git (-[Cc] \S+ )*((push|commit|merge|rebase|pull|revert|cherry-pick|add(?!.* -n\b))( |$)|tag (-[adfs] |\w))/,
   /^(npm|pnpm|yarn|bun|cargo|poetry|uv|flit|hatch|deno|jsr|vsce|lerna|changeset|(dart|flutter) pub) (-\S+ |npm )*(un)?publish( |$)/,
   /^(npm version (major|minor|patch|pre\w+|\d)|twine upload|gem push|dotnet nuget push|semantic-release|release-it|gh-pages|fastlane)/,
   /^(docker|podman)\S* (push|(compose|image) push|build.* --push)( |$)/,
@@ -33,6 +33,9 @@ const PUBLISHING_TASK =
   /^(deploy|publish|release)([:_-](?!.*(test|check|dry|lint|build|verify|notes|validate))|$)/;
 const KILLS_BY_NAME =
   /^(pkill(?!.* -P)|killall|kill-port|taskkill|fuser .*-k|kill .*\b(lsof|pgrep|pidof)\b|kill( -\w+)?$)/;
+/** A plan that ran itself from a check would never end. */
+const RUNS_THE_PLAN =
+  /^(phasewright (run|retry|verify|daemon)|((python[\d.]*|tsx|node) (\S*\/)?)?execute\.(py|ts) \w)/;
 const NEEDS_A_PERSON =
   /^(open|xdg-open|code|vim?|nano|top|htop|(gh auth|npm|docker|vercel|firebase|supabase|wrangler) login)( |$)/;
 
@@ -53,6 +56,7 @@ export function whyHarmful(call: Reached): string | undefined {
   if (PUBLISHES.some((pattern) => pattern.test(line)) || (PUBLISHING_TASK.test(name) && !rehearses)) {
     return 'it publishes, deploys or changes history';
   }
+  if (RUNS_THE_PLAN.test(line)) return 'it runs the plan itself';
   if (KILLS_BY_NAME.test(line)) return 'it could end processes that the checks did not start';
   return NEEDS_A_PERSON.test(line) ? 'it needs a person at the screen' : undefined;
 }

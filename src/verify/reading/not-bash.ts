@@ -47,9 +47,10 @@ export function whyUnreadable(text: string): string {
 /** A label, a bullet, a sentence or a line of output. */
 export function beginsAsProse(text: string): boolean {
   const [word = '', next] = text.trim().split(/\s+/);
+  if (/^\s*(\/\/|\[[ x]\]) /.test(text)) return true;
   if (/^\w+(\[.*\])?\+?=|^\w+\(\)|^\.{0,2}\/|^["'$(]/.test(word) || next?.startsWith('()')) return false;
   if (/^[A-Z]/.test(word)) return !/^(R|Rscript|MSBuild|Xvfb|Unity)$|\//.test(word) && !findProgram(word);
-  return /^([-*+>]+|\d+[.)]?|\/\/.*|\[[ x]?\]|\[\w+\]|.+:)$|^[^ -~]|^[a-z]+'[a-z]{1,2}$/.test(word);
+  return /^([-*+>]+|\d+[.)]?|\[[ x]?\]|\[\w+\]|.+:)$|^[^ -~]|^[a-z]+'[a-z]{1,2}$/.test(word);
 }
 
 const isPowerShell = (text: string) => POWERSHELL.test(text);

@@ -11,6 +11,8 @@ export interface Piece {
   line: number;
   /** The comment at the end of its line. */
   comment?: string;
+  /** A comment that has the line above it to itself. */
+  commentAbove?: string;
   unreadable?: boolean;
 }
 
@@ -38,7 +40,8 @@ export function splitFence(fence: Fence): Piece[] {
     const text = own.slice(0, length).join('\n');
     const line = fence.line + index;
     const found = complete ? statementsOf(text, line) : [{ command: text.trim(), line, unreadable: true }];
-    for (const piece of found) add(pieces, piece);
+    const commentAbove = /^\s*#(.*)/.exec(lines[index - 1] ?? '')?.[1]?.trim();
+    for (const piece of found) add(pieces, { ...piece, commentAbove });
     index += length;
   }
   return pieces;
