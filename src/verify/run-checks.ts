@@ -2,6 +2,7 @@ import { secretMask } from '../system/secrets.ts';
 import { shellQuote } from '../system/shell.ts';
 import type { Check, Evidence } from './check.ts';
 import { leaveOutHazards } from './reading/leave-out.ts';
+import { tellingManifests } from './running/manifests.ts';
 import { relocator, tellingPaths } from './running/places.ts';
 import { rewrite } from './running/rewrite.ts';
 import { runInOneShell, type Outcome, type ShellOptions, type WatchedJob } from './running/shell.ts';
@@ -49,7 +50,7 @@ export async function runChecks(checks: Check[], gates: string[], options: RunOp
     };
     const jobOf = (check: Refusable, index: number): WatchedJob => ({
       script: check.refused ? `echo ${shellQuote(check.refused)}; false` : relocate(rewrite(check)),
-      paths: check.deliberate ? [] : tellingPaths(check.command),
+      paths: check.deliberate ? [] : [...tellingPaths(check.command), ...tellingManifests(batch, index)],
       tolerated: check.mode === 'advisory' || (!check.deliberate && readsStatus(check.command)),
       onStart() {
         recordSkippedUpTo(index);

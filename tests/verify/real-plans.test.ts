@@ -94,6 +94,15 @@ const ROWS = [
     'printf "gone\\nweb\\n" | while read f; do test -d $f; done',
   ],
   ['jq() { cat; }\nbin/pytest 1 | jq -e .error', 'jq() { cat; }\nbin/pytest 1 | jq . | head -1'],
+  ['test -d gone # prints the usage and exits with code 2', 'test -d gone # exits 1 on drift'],
+  ['# should fail\ntest -d gone', '# should fail\nfalse\ntest -d gone'],
+  ['ls gone # should not exist\nls gone | wc -l # 0', 'bin/pytest 1 # 에러 없어야 함, exit 1'],
+  ['[ -f .venv/bin/activate ] && source .venv/bin/activate', '[ -f gone ] && echo OK'],
+  [
+    'cd web && test -f web.txt\nfor f in src/a.js; do test -f $f; done\nls api/*.txt\nwc < src/a.js',
+    'cd web\nls src/*.ts',
+  ],
+  ['cd web && test -f web.txt\npushd api\ntest -f api.txt\npopd', 'cd web\npushd gone'],
   ['sleep 100 &\nkill $!\nwait $!', 'bin/pytest 1 &\nwait $!'],
 ];
 
@@ -150,4 +159,19 @@ test('in a worktree, a path into the main checkout means the workspace', async (
   const fence = `cd ${main.root}/web && test -f new\ntest -f "${main.root}/web/new"\ntest -f '${main.root}/web/old'`;
   const evidence = await run(read(fence), tree.path("it's here"), { checkout: main.root });
   expect(evidence.map(({ status }) => status)).toEqual(['passed', 'passed', 'failed']);
+});
+
+test.each([
+  ['cd web && npm test\nnpm run lint\npytest\nnpm test', ['web', 'root', 'root', 'web']],
+  ['cd web\nnpm run lint\npytest', ['', 'web', 'web']],
+])('a tool runs from the root where a passing `cd` left it nothing to work on: %j', async (fence, places) => {
+  const files = {
+    place: 'root',
+    'pyproject.toml': '',
+    'package.json': { scripts: { lint: 'true', test: 'true' } },
+    'web/place': 'web',
+    'web/package.json': { scripts: { test: 'true' } },
+  };
+  const { evidence } = await prove(`npm() { cat place; }\npytest() { cat place; }\n${fence}`, files);
+  expect(evidence.slice(2).map(({ output }) => output)).toEqual(places);
 });

@@ -3,7 +3,10 @@ import { shellQuote } from '../../system/shell.ts';
 /** One check, ready for bash. */
 export interface Job {
   script: string;
-  /** Paths that it names: where they are at the root and not in the current folder, it runs from the root. */
+  /**
+   * Paths or globs that it needs: where they are at the root and not in the current folder, it runs from the root.
+   * `package.json:"lint"` is that file with that text in it, and `a|b` is either.
+   */
   paths: string[];
   /** A failure in it is expected, so `set -e` does not hold there. */
   tolerated: boolean;
@@ -26,6 +29,10 @@ __pw_report() { builtin printf '\n%s %s\n' "$__pw_token" "$1" >&19; }
 __pw_alarm() { { __pw_report alarm; } 2>/dev/null; }
 __pw_drain() { local status=0; "$@" || status=$?; command cat >/dev/null; return $status; }
 __pw_drain_for_pipefail() { if [[ -o pipefail ]]; then __pw_drain "$@"; else "$@"; fi; }
+pushd() {
+  if [[ $# -eq 1 && $1 != [-+/]* && ! -d $1 && -d $__pw_root/$1 ]]; then set -- "$__pw_root/$1"; fi
+  builtin pushd "$@"
+}
 cd() {
   # The way back from a cd that failed or was skipped would lead out of the workspace.
   if [[ $# -eq 1 && $PWD -ef $__pw_root ]]; then
@@ -34,11 +41,21 @@ cd() {
   if [[ $# -eq 1 && $1 != [-/]* && ! -d $1 && -d $__pw_root/$1 ]]; then set -- "$__pw_root/$1"; fi
   builtin cd "$@"
 }
+__pw_has() {
+  case $1 in
+    package.json:*) command grep -qF -- "${'$'}{1#*:}" package.json ;;
+    *'|'*) __pw_has "${'$'}{1%%|*}" || __pw_has "${'$'}{1#*|}" ;;
+    *) [[ -e $1 ]] || compgen -G "$1" >/dev/null ;;
+  esac
+}
+__pw_root_has() ( builtin cd "$__pw_root" && __pw_has "$1" )
 __pw_enter() {
   local file elsewhere=
+  if [[ $PWD -ef $__pw_root ]]; then return 0; fi
   for file; do
-    if [[ -e $file && ! -e $__pw_root/$file ]]; then return 0; fi
-    if [[ ! -e $file && -e $__pw_root/$file ]]; then elsewhere=1; fi
+    if __pw_has "$file"; then
+      __pw_root_has "$file" || return 0
+    elif __pw_root_has "$file"; then elsewhere=1; fi
   done
   if [[ $elsewhere ]]; then __pw_back=$PWD; builtin cd "$__pw_root"; fi
 }

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { parse } from 'unbash';
 import { callsOf, wordsOf, type Call } from '../shell/calls.ts';
 import { isSearch } from '../shell/judging.ts';
+import { FOLDER_FLAG } from '../shell/scripts.ts';
 import { descendants } from '../shell/syntax.ts';
 
 /** Where people keep projects. A missing `/tmp/out` or `/etc/app` is simply missing. */
@@ -52,7 +53,11 @@ export function tellingPaths(command: string): string[] {
   const programs = descendants(script).flatMap((node) =>
     node.type === 'Command' ? wordsOf(node).slice(0, 1) : [],
   );
-  const tested = descendants(script).flatMap((node) => (node.type === 'TestUnary' ? node.operand.value : []));
+  const tested = descendants(script).flatMap((node) => {
+    if (node.type === 'For') return node.wordlist?.map(({ value }) => value) ?? [];
+    if (node.type === 'Redirect') return (node.operator === '<' && node.target?.value) || [];
+    return node.type === 'TestUnary' ? node.operand.value : [];
+  });
   // That a file is missing here is just what `test ! -e old.js` hopes for.
   const wantsAbsence = /!\s+(-[edf]|test|\[|ls)/.test(command);
   return [
@@ -70,8 +75,7 @@ function pathArguments(call: Call): string[] {
   if (/^(echo|printf)$/.test(program)) return [];
   if (isSearch(call)) return args.filter((arg) => !arg.startsWith('-')).slice(program === 'git' ? 2 : 1);
   // The `test` of `npm test` is no folder, even where the root has one of that name.
-  const isPath = (arg: string, index: number) =>
-    /[./]/.test(arg) || /^(-C|--prefix|--cwd|--dir)$/.test(args[index - 1] ?? '');
+  const isPath = (arg: string, index: number) => /[./]/.test(arg) || FOLDER_FLAG.test(args[index - 1] ?? '');
   return TAKES_FILES.test(program) ? args : args.filter(isPath);
 }
 
@@ -87,7 +91,12 @@ function foreignRoots(commands: string[], workspace: string, checkout: string): 
       const isNew = ![...roots, ...mentioned].some((known) => `${file}/`.startsWith(`${known}/`));
       const length =
         isNew && program !== 'mkdir'
-          ? rootLength(parts, workspace, checkout, /^(cd|pushd)$/.test(program))
+          ? rootLength(
+              parts,
+              workspace,
+              checkout,
+              /^(cd|pushd)$/.test(program) || FOLDER_FLAG.test(args[args.indexOf(file) - 1] ?? ''),
+            )
           : 0;
       const root = parts.slice(0, length).join('/');
       const isMissing = !fs.existsSync(root.replace(/^(~|\$HOME)/, os.homedir()));

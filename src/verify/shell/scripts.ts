@@ -32,7 +32,7 @@ export interface Reached extends Call {
 }
 
 const MANAGER = /^(npm|pnpm|yarn|bun)(\.cmd)?$/;
-const FOLDER_FLAG = /^(--prefix|-C|--cwd|--dir)$/;
+export const FOLDER_FLAG = /^(--prefix|-C|--cwd|--dir)$/;
 const PACKAGE_FLAG = /^(--workspace|--filter|-F|workspace)$/;
 
 /** The calls, and all that they call through package scripts. A lasting `cd` moves `place`. */
