@@ -143,13 +143,18 @@ async function runUnfinished(run: Run): Promise<RunResult> {
       if (!phase && !waits && problems[0]?.severity === 'warning')
         warnOnce(run, dir, formatProblem(problems[0]));
     }
-    const dir = unfinishedPhases(repository, plan).find((planned) => !visited.has(planned.dir))?.dir;
-    if (dir === undefined) {
+    const [first, second] = unfinishedPhases(repository, plan).filter(({ dir }) => !visited.has(dir));
+    if (!first) {
       const here = plan.phases.find(({ phase }) => phase?.branch === currentBranch(repository));
       if (!result && (request.push || request.pr) && here && !here.waits) return runPhase(run, here.dir);
       const waiting = plan.phases.filter(({ waits, phase }) => waits && phase).map((planned) => planned.dir);
       const note = waiting.length > 0 ? ` These run only when named: ${listSome(waiting)}.` : '';
       return result ?? { outcome: 'done', message: `No phase is left to run.${note}` };
+    }
+    const { dir } = first;
+    if (!first.phase && second) {
+      const remedy = `To go past it, name the next: ${runCommand(second.dir)}`;
+      warnOnce(run, dir, `${dir} does not load, and later phases may build on it. ${remedy}`);
     }
     visited.add(dir);
     result = await runPhase(run, dir);

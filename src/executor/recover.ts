@@ -109,7 +109,7 @@ export async function reopenLostSteps(run: Run, phase: Phase): Promise<boolean> 
     (step) =>
       !known.has(step.step) &&
       (step.status === 'pending' || step.status === 'completed') &&
-      step.entry.started_at !== undefined &&
+      Boolean(step.entry.started_at) &&
       !isProved(step),
   );
   if (suspects.length === 0) return false;

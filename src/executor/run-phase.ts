@@ -52,8 +52,16 @@ export async function runPhase(run: Run, dir: string): Promise<RunResult> {
       message: `${dir} has run up to step ${until}.`,
       next: runCommand(dir),
     });
-  const { outcome, message, step } = stopped;
-  return { outcome, message, next: `${retryCommand(dir, step)} && ${runCommand(dir)}` };
+  // With several jobs, more than one step may have stopped.
+  const others = stillWanted()
+    .filter(({ step, status }) => step !== stopped.step && (status === 'error' || status === 'blocked'))
+    .flatMap((step) => stoppedResult(dir, [step]) ?? []);
+  const all = [stopped, ...others];
+  return {
+    outcome: stopped.outcome,
+    message: all.map(({ message }) => message).join('\n'),
+    next: [...all.map(({ step }) => retryCommand(dir, step)), runCommand(dir)].join(' && '),
+  };
 }
 
 /** The step among these that a person must see to, if any, and why. */

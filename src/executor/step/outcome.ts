@@ -25,8 +25,9 @@ export function writeOutcome(job: Job): void {
     [stampOf(status)]: time,
     retry_note: undefined,
   });
-  // A phase is completed by a commit of its own.
-  if (status !== 'completed') mirrorStatus(run, record.dir, statusOf(loadPhase(root, record.dir)), time);
+  // A phase is completed by a commit of its own. A session may have ticked it too early.
+  const ofPhase = statusOf(loadPhase(root, record.dir));
+  if (ofPhase !== 'completed') mirrorStatus(run, record.dir, ofPhase, time);
   advance(job, 'recording');
 }
 

@@ -41,7 +41,11 @@ export async function verify(job: Job): Promise<void> {
   if (red) return fail(red, details);
   if (sendBack) return fail(`The checks pass, but the proof was weakened: ${record.flags.join(' ')}`);
   if (record.flags.length > 0 && config.weakening === 'block') {
-    return conclude(job, 'blocked', `The proof was weakened: ${record.flags.join(' ')}`);
+    return conclude(
+      job,
+      'blocked',
+      `The proof was weakened: ${record.flags.join(' ')} If you want this change, name the file in the step file.`,
+    );
   }
   if (config.review && work.kind === 'agent' && !(await review(job))) return;
   advance(job, 'committing', { tip: await headCommit(run.repository) });

@@ -1,0 +1,36 @@
+// What a person is told when a plan stands in an odd state.
+import { expect, it } from 'vitest';
+import { phaseFiles, project } from '../support/plan.ts';
+
+it('takes back a tick that a session gave its phase in the top index', async () => {
+  const repo = project({
+    steps: 2,
+    agent: 'finish; sed -i.bak s/pending/completed/ phases/index.json; rm phases/*.bak',
+  });
+  await repo.run('--until', '0');
+  expect(repo.json('phases/index.json').phases[0].status).toBe('pending');
+});
+
+it('does not take an empty "started_at" for a step that was begun', async () => {
+  const { stdout, stderr } = await project({ steps: [{ started_at: null }] }).run();
+  expect(stdout + stderr).not.toContain('was begun');
+});
+
+it('names every step that stopped, with the command that resumes them all', async () => {
+  const steps = [
+    { status: 'blocked', blocked_reason: 'no key' },
+    { status: 'error' },
+    { status: 'deferred' },
+  ];
+  const { exitCode, stdout } = await project({ steps }).run();
+  expect(exitCode).toBe(1);
+  expect(stdout).toContain('is blocked: no key');
+  expect(stdout).toContain('phasewright retry 0-mvp 1 && phasewright retry 0-mvp 0 && phasewright run 0-mvp');
+});
+
+it('says how to go past a phase that does not load', async () => {
+  const repo = project({ files: { 'phases/0-mvp/index.json': '{', ...phaseFiles('1-next', 1) } });
+  const { exitCode, stdout, stderr } = await repo.cli(['run']);
+  expect(exitCode).toBe(3);
+  expect(stdout + stderr).toContain('phasewright run 1-next');
+});
