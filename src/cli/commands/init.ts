@@ -10,8 +10,8 @@ import { applyChanges, type Change } from '../../harness/init/change.ts';
 import { notesOn, notesOnWritten } from '../../harness/init/notes.ts';
 import { proposeChanges, type InitOptions } from '../../harness/init/propose.ts';
 import { surveyRepository, type Survey } from '../../harness/init/survey.ts';
-import type { Outcome, SessionEvent } from '../../harness/planner/sessions.ts';
-import { shapeDocs } from '../../harness/planner/shape.ts';
+import type { SessionEvent } from '../../harness/planner/sessions.ts';
+import { shapeDocs, type Shaped } from '../../harness/planner/shape.ts';
 import { plural } from '../../system/format.ts';
 import { EXIT } from '../exit-codes.ts';
 import { showChanges, showNotes, showSurvey } from '../views/init.ts';
@@ -120,8 +120,9 @@ function answersIn({ goal, constraint = [], flow = [] }: InitFlags): Answers {
   return { goal, constraints: constraint, flows: flow };
 }
 
-function showEnd(changes: Change[], { dryRun }: InitFlags, shaped?: Outcome): void {
+function showEnd(changes: Change[], { dryRun }: InitFlags, shaped?: Shaped): void {
   const count = changes.filter(({ action }) => action !== 'keep').length;
+  if (shaped?.saved) print(`The docs as they were before the session are in ${shaped.saved}`);
   if (shaped && shaped.status !== 'done') {
     showStop(shaped);
     return print('The files above are in place. To have the docs filled again: phasewright init --shape');

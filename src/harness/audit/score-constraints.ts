@@ -1,6 +1,6 @@
 import { CONFIG_FILE } from '../../config/load.ts';
 import { readLessons } from '../../plan/lessons.ts';
-import { plural } from '../../system/format.ts';
+import { listSome, plural } from '../../system/format.ts';
 import { tryParseJson } from '../../system/json.ts';
 import { hasImportRules } from '../check/layers.ts';
 import type { Discovery } from '../discover/discover.ts';
@@ -10,7 +10,9 @@ import { freeOf, proved, unmeasured, type Criterion } from './criterion.ts';
 import type { Survey } from './survey.ts';
 
 const TEST_FILE = /(^|\/)(tests?|specs?|__tests__|e2e)[/.]|[._-](test|spec)\.|(^|\/)test_|Tests?\.\w+$/;
-const RUNS_TESTS = /\b(tests?|pytest|unittest|vitest|jest|mocha|rspec|tox)\b/;
+/** `test -f x` is the shell's own. Maven and Gradle run the tests on the way to their later goals. */
+const RUNS_TESTS =
+  /(?<!(^|[\n;&|!]) *)\btests?\b|\b(pytest|unittest|vitest|jest|mocha|rspec|tox)\b|\bmvnw? .*\b(verify|package|install)\b|\bgradlew? .*\b(check|build)\b/;
 const RUNS_LINT =
   /lint\b|\b(typecheck|tsc|ruff|mypy|pyright|flake8|biome|clippy|vet|rubocop|detekt|checkstyle)\b/;
 
@@ -44,7 +46,7 @@ export function scoreConstraints(survey: Survey, discovery: Discovery): Criterio
     ),
     gated('a gate runs `check`', 10, [], /phasewright\S* check\b/, 'Add "phasewright check" to'),
     scoreLayers(survey),
-    proved('CI is set up', 10, factsOn(discovery.facts, 'ci')[0]?.value, [
+    proved('CI is set up', 10, listSome(factsOn(discovery.facts, 'ci').map(({ value }) => value)), [
       'no CI file',
       'Add one with: phasewright recipe apply github-ci',
     ]),

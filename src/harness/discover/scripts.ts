@@ -8,7 +8,7 @@ import type { Purpose } from './facts.ts';
 /** The names under which projects keep each command, the likeliest first. */
 const NAMES: [Purpose, string[]][] = [
   ['format', ['format:check', 'fmt:check', 'check:format', 'prettier:check', 'format', 'fmt', 'prettier']],
-  ['lint', ['lint', 'lint:check', 'lint:ci', 'check:lint', 'test:lint', 'eslint']],
+  ['lint', ['lint', 'lint:check', 'lint:ci', 'check:lint', 'test:lint', 'eslint', 'lint:agent']],
   ['typecheck', ['typecheck', 'type:check', 'check:types', 'test:types', 'types', 'tsc', 'mypy']],
   ['build', ['build', 'compile']],
   ['test', ['test', 'test:ci', 'test:run', 'test:unit', 'tests', 'unit']],

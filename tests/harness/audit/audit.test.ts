@@ -38,6 +38,15 @@ test('an empty repository scores nothing, and every gap has a next action', asyn
   expect(gaps.map(({ next }) => typeof next)).toEqual(Array(9).fill('string'));
 });
 
+test.each([
+  ['test -f a && test -d b', 0],
+  ['node --test', 25],
+  ['./mvnw -B verify', 25],
+])('the gate `%s` earns %i for running the tests', async (gate, points) => {
+  const { areas } = await auditOf(project({}, { gates: [gate] }));
+  expect(areas[1].criteria[1]).toMatchObject({ name: 'a gate runs the tests', earned: points });
+});
+
 test('a well-kept repository scores 100, and a single note shows as a drop', async () => {
   const repo = wellKept();
   expect(await auditOf(repo)).toMatchObject({

@@ -79,6 +79,7 @@ describe('Node', () => {
     [{ build: 'vite build' }, ['npm run build']],
     [{ build: 'tsc && npm publish' }, []],
     [{ lint: 'eslint --fix .' }, []],
+    [{ 'lint:agent': 'eslint' }, ['npm run lint:agent']],
     [{ test: 'npm test' }, ['npm test']],
   ])('makes gates of %j: %j', async (entries, gates) => {
     expect((await look(scripts(entries))).gates).toEqual(gates);

@@ -19,6 +19,18 @@ it("lets an agent fill init's docs and add more, until they pass check, and noth
   ]);
 });
 
+it("sends back docs that dropped a person's answer, and keeps the earlier versions", async () => {
+  const repo = repository({ ...FILES, 'phasewright.config.json': { retries: 0 } });
+  const planner = scriptedPlanner(`echo '# Map' > AGENTS.md; printf 'Sell\\nbooks' > docs/PRD.md`);
+  const answers = ['--goal', 'Sell books', '--constraint', 'Prices are cents'];
+  const { exitCode, all } = await repo.cli(['init', '--shape', ...answers, ...planner.flags]);
+  expect([exitCode, all.match(/the \w+ ".*" is in no doc any more/g)]).toEqual([
+    1,
+    ['the constraint "Prices are cents" is in no doc any more'],
+  ]);
+  expect(repo.git('show', `${/refs\/phasewright\S+/.exec(all)[0]}:AGENTS.md`)).toContain('Prices are cents');
+});
+
 it('does not call a session that wrote nothing a success', async () => {
   const repo = repository({ ...FILES, 'phasewright.config.json': { retries: 0 } });
   const { exitCode, all } = await repo.cli(['init', '--shape', ...scriptedPlanner('true').flags]);

@@ -19,7 +19,8 @@ const ALONE =
 export function findPlaceholders(file: string, prose: string): Finding[] {
   return prose.split('\n').flatMap((text, index) => {
     const placeholder = placeholderIn(text);
-    if (placeholder === undefined) return [];
+    // `[your account]` is a link where the doc defines it.
+    if (placeholder === undefined || isDefined(placeholder, prose)) return [];
     // In a manual, a table may well say that something is still to be decided.
     const isSure = isAgentGuide(file) || !text.includes('|');
     return finding('placeholder', isSure ? 'error' : 'warning', {
@@ -31,6 +32,9 @@ export function findPlaceholders(file: string, prose: string): Finding[] {
     });
   });
 }
+
+const isDefined = (label: string, prose: string) =>
+  label.startsWith('[') && prose.toLowerCase().includes(`\n${label.toLowerCase()}: `);
 
 function placeholderIn(text: string): string | undefined {
   const found = ANYWHERE.map((pattern) => pattern.exec(text)?.[0]).find(Boolean);
