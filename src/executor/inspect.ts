@@ -4,6 +4,7 @@ import { indexFile, phaseFolder } from '../plan/paths.ts';
 import type { Phase } from '../plan/phase.ts';
 import { readTask } from '../plan/step-file.ts';
 import { isDone, KEY_OF_KIND, kindOf, textOf, type Step } from '../plan/step.ts';
+import { overrideProblems } from '../prompt/overrides.ts';
 import { resolveRecipes } from '../scaffold/recipes.ts';
 import { resolveTemplate } from '../scaffold/registry.ts';
 import { PhasewrightError, problemsOf, type Problem } from '../system/errors.ts';
@@ -42,7 +43,7 @@ export function inspectPhase(root: string, phase: Phase, config: Config): Inspec
 
 /** Throws for whatever would stop the phase later, when sessions have been paid for. */
 export function assertRunnable(root: string, phase: Phase, config: Config): void {
-  const { problems } = inspectPhase(root, phase, config);
+  const problems = [...inspectPhase(root, phase, config).problems, ...overrideProblems(root)];
   const errors = problems.filter(({ severity }) => severity === 'error');
   if (errors.length > 0 || phase.steps.length === 0)
     throw new PhasewrightError(errors.length > 0 ? errors : problems);

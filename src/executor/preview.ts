@@ -1,9 +1,11 @@
-import type { Repository } from '../git/repository.ts';
+import { branchExists } from '../git/branch.ts';
+import { currentBranch, type Repository } from '../git/repository.ts';
 import { inDependencyOrder, waitsFor } from '../plan/dependencies.ts';
 import { loadPhase, type Phase } from '../plan/phase.ts';
 import { findPhaseDir, findStep, loadPlan, noPlan } from '../plan/plan.ts';
-import type { Step } from '../plan/step.ts';
+import { isDone, type Step } from '../plan/step.ts';
 import type { Guardrails } from '../prompt/guardrails.ts';
+import { overrideProblems } from '../prompt/overrides.ts';
 import { formatProblem, problemsOf, type Problem } from '../system/errors.ts';
 import type { Check } from '../verify/check.ts';
 import { inspectPhase } from './inspect.ts';
@@ -35,10 +37,10 @@ export interface StepPreview {
 }
 
 /** Changes nothing, and takes no lock. */
-export function previewRun(repository: Repository, request: RunRequest): Preview {
+export async function previewRun(repository: Repository, request: RunRequest): Promise<Preview> {
   const { root } = repository;
   const config = settingsOf({ repository, request });
-  const problems: Problem[] = [];
+  const problems = overrideProblems(root);
   let agent;
   try {
     agent = builders({ request }, { config }, 'first')[0]?.agent;
@@ -79,6 +81,12 @@ export function previewRun(repository: Repository, request: RunRequest): Preview
     });
     return { dir: phase.dir, branch: phase.branch, steps };
   });
+  for (const { dir, branch, steps } of phases) {
+    if (steps.every(isDone) || branch === currentBranch(repository)) continue;
+    if (!(await branchExists(repository, branch))) continue;
+    const message = `${dir} will run by its plan on the branch ${branch}, which may be further on. To see that one: git switch ${branch}`;
+    problems.push({ severity: 'warning', message });
+  }
   const distinct = new Map(problems.map((problem) => [formatProblem(problem), problem]));
   return { agent: agent?.name, gates: config.gates, problems: [...distinct.values()], phases };
 }

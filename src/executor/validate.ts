@@ -3,6 +3,7 @@ import type { Config } from '../config/schema.ts';
 import { TOP_INDEX } from '../plan/paths.ts';
 import { statusOf } from '../plan/phase.ts';
 import { loadPlan, noPlan, type PlannedPhase } from '../plan/plan.ts';
+import { overrideProblems } from '../prompt/overrides.ts';
 import { problemsOf, type Problem } from '../system/errors.ts';
 import type { Check } from '../verify/check.ts';
 import { inspectPhase } from './inspect.ts';
@@ -17,7 +18,7 @@ export interface Validation {
 /** Every fault of the plan and the settings at once. */
 export function validatePlan(root: string, only?: string): Validation {
   const plan = loadPlan(root, only);
-  const problems = [...plan.problems];
+  const problems = [...plan.problems, ...overrideProblems(root)];
   let config: Config;
   try {
     config = loadConfig(root);

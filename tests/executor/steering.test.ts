@@ -34,3 +34,25 @@ it('says how to go past a phase that does not load', async () => {
   expect(exitCode).toBe(3);
   expect(stdout + stderr).toContain('phasewright run 1-next');
 });
+
+it("refuses a fault in a project's retry prompt before any session", async () => {
+  const files = {
+    'prompts/phasewright-retry.md': 'Again.\n{{falure}}',
+    'prompts/phasewright-retry-same.md': '{{tried}}',
+    'prompts/phasewright-rule.md': 'Mine.',
+  };
+  const repo = project({ files });
+  expect((await repo.run()).exitCode).toBe(3);
+  expect(repo.sessions()).toEqual([]);
+  expect(JSON.parse((await repo.cli(['validate', '--json'])).stdout).problems).toMatchObject([
+    { severity: 'error', file: 'prompts/phasewright-retry.md', line: 2 },
+    { severity: 'warning', message: expect.stringContaining('phasewright-rules.md') },
+  ]);
+});
+
+it("says in a dry run that the phase's branch has a plan of its own", async () => {
+  const repo = project();
+  repo.git('branch', 'feat-0-mvp');
+  const { stdout, stderr } = await repo.run('--dry-run');
+  expect(stdout + stderr).toContain('git switch feat-0-mvp');
+});

@@ -7,8 +7,12 @@ import { paint, print, printJson, printProblem } from '../output.ts';
 import { checkLine, statusMark } from './marks.ts';
 
 /** `run --dry-run`. */
-export function printPreview(repository: Repository, request: RunRequest, json?: boolean): number {
-  const preview = previewRun(repository, request);
+export async function printPreview(
+  repository: Repository,
+  request: RunRequest,
+  json?: boolean,
+): Promise<number> {
+  const preview = await previewRun(repository, request);
   const exitCode = preview.problems.some(({ severity }) => severity === 'error')
     ? EXIT.cannotGoOn
     : EXIT.done;
