@@ -69,7 +69,9 @@ describe('recipe apply', () => {
     });
     project.write({ 'sub/mine': 'uncommitted' });
     for (const _ of [1, 2])
-      expect((await project.cli(['-C', 'sub', 'recipe', 'apply', 'a'])).exitCode).toBe(0);
+      expect((await project.cli(['-C', 'sub', 'recipe', 'apply', 'a'])).stdout).toContain(
+        `recipe a in ${project.root}\n`,
+      );
     expect(project.subjects()).toEqual(['start', 'recipe(b): apply', 'recipe(a): apply']);
     expect(project.filesOf('HEAD~')).toEqual(['b.txt']);
     expect(project.git('status', '--porcelain')).toBe('?? sub/');

@@ -39,7 +39,8 @@ export async function applyInOrder(
 ): Promise<number> {
   const onLine = (line: string) => print(paint(line.startsWith(WARNING) ? 'yellow' : 'dim', `  ${line}`));
   for (const [index, recipe] of recipes.entries()) {
-    print(paint('bold', `recipe ${recipe.id}`));
+    // From a package of a monorepo, it is easy to miss that a recipe runs at the root.
+    print(paint('bold', `recipe ${recipe.id}`), cwd === process.cwd() ? '' : ` in ${cwd}`);
     const result = await applyAndCommit(repository, recipe, { cwd, timeoutMs, signal, onLine });
     if (result.ok) {
       printCommitted(result);
