@@ -1,4 +1,4 @@
-// npm run soak [-- --steps N]: one daemon, fed phase after phase. docs/daemon.md has the method and the figures.
+// npm run soak [-- --steps N --keep-plan]: one daemon, fed phase after phase. docs/daemon.md has the method and the figures.
 import { EventEmitter, on } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -11,10 +11,16 @@ import type { RunEvent } from '../src/executor/events.ts';
 import { sealedEnvironment } from './sealed-environment.ts';
 import { cpuDuring, sample, type Sample } from './soak/probe.ts';
 
+type Point = Sample & { heapMb: number; phases: number };
+
 const STEPS_A_PHASE = 50;
+/** V8 goes on tidying its heap for a while after work. */
+const SETTLE_MS = 60_000;
 const REST_MS = 20_000;
 
-const { values } = parseArgs({ options: { steps: { type: 'string', default: '2000' } } });
+const { values } = parseArgs({
+  options: { steps: { type: 'string', default: '2000' }, 'keep-plan': { type: 'boolean' } },
+});
 const phases = Math.ceil(Number(values.steps) / STEPS_A_PHASE);
 if (!(phases >= 4) || process.platform !== 'linux') {
   console.error(`The soak needs Linux's /proc, and --steps of at least ${4 * STEPS_A_PHASE}.`);
@@ -38,14 +44,27 @@ esac
 echo "$PHASEWRIGHT_PHASE $PHASEWRIGHT_STEP" | tee out.txt
 sed -i "/\\"step\\":$PHASEWRIGHT_STEP,/s/pending/$claim/" $index`;
 write('phasewright.config.json', JSON.stringify({ agent: { command: AGENT }, notify: { command: 'cat' } }));
-for (const args of ['init -q', 'add -A', 'commit -qm start']) execaSync('git', args.split(' '), sealed);
+const commitAll = () => execaSync('sh', ['-c', 'git add -A && git commit --allow-empty -qm plan'], sealed);
+execaSync('git', ['init', '-q'], sealed);
+commitAll();
 
-const daemon = execa(process.execPath, [path.resolve('dist/bin/phasewright.js'), 'daemon', 'run', '--json'], {
-  ...sealed,
-  buffer: false,
-  reject: false,
-  stderr: 'inherit',
-});
+const daemon = execa(
+  process.execPath,
+  [
+    '--require',
+    path.resolve('scripts/soak/heap.cjs'),
+    path.resolve('dist/bin/phasewright.js'),
+    'daemon',
+    'run',
+    '--json',
+  ],
+  {
+    ...sealed,
+    buffer: false,
+    reject: false,
+    stderr: 'inherit',
+  },
+);
 const pid = daemon.pid ?? 0;
 const emitter = new EventEmitter();
 const events = on(emitter, 'event');
@@ -64,9 +83,11 @@ try {
 
 async function soak(): Promise<boolean> {
   console.log(`Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}\n`);
-  const [samples, wakes]: [Sample[], number[]] = [[], []];
+  const [samples, wakes]: [Point[], number[]] = [[], []];
   await reach('idle');
   for (let number = 0; number < phases; number++) {
+    // A larger plan takes more memory. With one of a constant size, growth is a leak.
+    if (!values['keep-plan']) removePhase(number - 1);
     const index = `phases/${number}-soak/index.json`;
     wakes.push(await wakeAfter(() => addPhase(index)));
     await reach('held');
@@ -75,25 +96,30 @@ async function soak(): Promise<boolean> {
     await reach('idle');
     // Its last notification is still on its way.
     await sleep(500);
-    const now = sample(pid);
+    const now = {
+      ...sample(pid),
+      heapMb: await heapMb(),
+      phases: fs.readdirSync(path.join(root, 'phases')).length,
+    };
     samples.push(now);
     console.log(
-      `${completed} steps: ${now.rssMb.toFixed(1)} MB, ${now.descriptors} descriptors, ${now.watches} watches`,
+      `${completed} steps: ${now.rssMb.toFixed(1)} MB, heap ${now.heapMb.toFixed(2)} MB, ${now.descriptors} descriptors, ${now.watches} watches`,
     );
   }
-  await sleep(REST_MS);
+  await sleep(SETTLE_MS);
   const cpuMs = await cpuDuring(pid, REST_MS);
 
   // The first quarter is for warming up. Single samples are noisy, so medians are compared.
   const quarter = Math.floor(phases / 4);
-  const growth = (of: (one: Sample) => number) =>
+  const growth = (of: (one: Point) => number) =>
     median(samples.slice(-quarter).map(of)) - median(samples.slice(quarter, 2 * quarter).map(of));
   const results: [what: string, value: number, most: number][] = [
     ['steps that did not complete', phases * STEPS_A_PHASE - completed, 0],
     ['MB when idle, at the most', Math.max(...samples.map(({ rssMb }) => rssMb)), 100],
     ['MB more in the last quarter than in the second', growth(({ rssMb }) => rssMb), 5],
+    ['MB more of heap', growth((one) => one.heapMb), 2],
     ['more descriptors', growth(({ descriptors }) => descriptors), 0],
-    ['more watches, apart from one for each phase', growth((one) => one.watches - samples.indexOf(one)), 0],
+    ['more watches, apart from one for each phase', growth((one) => one.watches - one.phases), 0],
     [`ms of CPU in ${REST_MS / 1000}s of rest`, cpuMs, 10],
     [`ms from an edit to the start of its step, the median of ${wakes.length}`, median(wakes), 1000],
     ['ms, the slowest of those', Math.max(...wakes), 1000],
@@ -104,6 +130,11 @@ async function soak(): Promise<boolean> {
       `${value <= most ? 'met   ' : 'MISSED'} ${value.toFixed(1).padStart(7)} ${what} (at most ${most})`,
     );
   return results.every(([, value, most]) => value <= most);
+}
+
+function removePhase(number: number): void {
+  fs.rmSync(path.join(root, `phases/${number}-soak`), { recursive: true, force: true });
+  commitAll();
 }
 
 function addPhase(index: string): void {
@@ -119,6 +150,11 @@ async function wakeAfter(edit: () => void): Promise<number> {
   edit();
   const written = Date.now();
   return Date.parse((await next(({ type }) => type === 'step-started')).time) - written;
+}
+
+async function heapMb(): Promise<number> {
+  process.kill(pid, 'SIGUSR2');
+  return Reflect.get(await next((event) => 'heapBytes' in event), 'heapBytes') / 1e6;
 }
 
 function reach(state: string): Promise<RunEvent> {

@@ -20,7 +20,6 @@ import { forgetClosedSteps, reopenLostSteps, settleCutOffWork } from './recover.
 import { warnOnce, type Run } from './run.ts';
 import { builders, missingFallbacks, reviewers } from './sessions/roster.ts';
 import { isInFlight, readOpenPhase, readRecords, writeOpenPhase } from './state/journal.ts';
-import { pruneTranscripts } from './state/transcripts.ts';
 
 /** Reads a phase from the branch that holds its progress. A finished phase is read where it is found. */
 export async function reachPhase(run: Run, dir: string): Promise<Phase> {
@@ -78,7 +77,6 @@ export async function beginPhase(run: Run, phase: Phase, config: Config): Promis
   assertCanCommit(repository);
   await assertUnlocked(repository);
   await Promise.all([assertIdentity(repository), pruneSaved(repository)]);
-  pruneTranscripts(repository);
   await enterBranch(repository, branch);
   writeOpenPhase(repository, { dir, branch });
   run.emit({

@@ -14,6 +14,7 @@ import { settingsOf, type Run } from './run.ts';
 import { nextStarts, wantedSteps } from './schedule.ts';
 import { runSteps } from './scheduler.ts';
 import { readRecords, removeOpenPhase } from './state/journal.ts';
+import { pruneTranscripts } from './state/transcripts.ts';
 
 export async function runPhase(run: Run, dir: string): Promise<RunResult> {
   const { repository, request } = run;
@@ -37,6 +38,8 @@ export async function runPhase(run: Run, dir: string): Promise<RunResult> {
       checkAgents(run, phase, config);
     await beginPhase(run, phase, config);
     await runSteps(run, phase, until);
+    // Afterwards, so that no step waits while thousands of them are looked at.
+    pruneTranscripts(repository);
     phase = loadPhase(repository.root, dir);
   }
 
