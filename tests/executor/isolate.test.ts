@@ -26,6 +26,7 @@ describe('--isolate', () => {
     });
 
     expect(exitCode, all).toBe(0);
+    expect(repo.prompts()[0]).toContain('Change nothing in the main checkout');
     expect(outside(repo, 'proved-on').split('\n').at(-1)).toBe('by hand');
     expect(repo.filesOf(codeCommits(repo)[0])).toEqual(['out0.txt', 'where']);
     expect(repo.git('status', '--porcelain')).toBe(' M mine.txt');

@@ -38,7 +38,7 @@ export async function bringToCheckout(job: Job): Promise<boolean> {
       '--',
       ':!phases',
     ]);
-    const more = `${describeEvidence(evidence)}\n\nThe workspace now holds your work on top of these commits:\n${landed}`;
+    const more = `${conflicts.length > 0 ? '' : describeEvidence(evidence)}\n\nThe workspace now holds your work on top of these commits:\n${landed}`;
     failAttempt(
       job,
       failureOf(

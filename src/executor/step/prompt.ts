@@ -33,6 +33,7 @@ export function promptFor(
     step: record.step,
     name,
     task: task.trim(),
+    worktree: record.isolation ? renderPrompt(root, 'worktree', { checkout: root }) : '',
     checks:
       commands.length > 0
         ? renderPrompt(root, 'checks', { commands: fenced(commands.join('\n'), 'sh') })
