@@ -42,10 +42,11 @@ export async function previewRun(repository: Repository, request: RunRequest): P
   const config = settingsOf({ repository, request });
   const problems = overrideProblems(root);
   let agent;
+  let agentProblems: Problem[] = [];
   try {
     agent = builders({ request }, { config }, 'first')[0]?.agent;
   } catch (error) {
-    problems.push(...problemsOf(error).map((problem): Problem => ({ ...problem, severity: 'warning' })));
+    agentProblems = problemsOf(error).map((problem) => ({ ...problem, severity: 'warning' }));
   }
   const loadedByAgent = agent?.loadsItself?.(root) ?? [];
 
@@ -81,6 +82,8 @@ export async function previewRun(repository: Repository, request: RunRequest): P
     });
     return { dir: phase.dir, branch: phase.branch, steps };
   });
+  if (phases.some(({ steps }) => steps.some(({ runs, kind }) => runs && kind === 'agent')))
+    problems.push(...agentProblems);
   for (const { dir, branch, steps } of phases) {
     if (steps.every(isDone) || branch === currentBranch(repository)) continue;
     if (!(await branchExists(repository, branch))) continue;

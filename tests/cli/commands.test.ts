@@ -13,6 +13,15 @@ const script = (name, args, options) =>
     options,
   );
 
+it('run --dry-run misses an agent only where a step needs one', async () => {
+  const repo = project({
+    steps: [{ kind: 'command', run: 'true' }, {}],
+    files: { 'phasewright.config.json': {} },
+  });
+  expect((await repo.cli(['run', '--dry-run'])).all).toContain('no coding agent');
+  expect((await repo.cli(['run', '--dry-run', '--until', '0'])).all).not.toContain('no coding agent');
+});
+
 it('run --dry-run shows steps, checks and what is left out, and changes nothing', async () => {
   const files = { 'AGENTS.md': '# Rules', 'docs/big.md': `# Big\n${'word '.repeat(20_000)}` };
   const repo = project({ steps: [{ check: 'npm test\nnpm run dev' }], files });
