@@ -25,7 +25,11 @@ export function phasewrightSteps() {
   const isNode = has('package.json');
   if (isNode && dependency('phasewright')) return [];
   const { name, version } = JSON.parse(read(new URL('../../package.json', import.meta.url)));
-  return [...(isNode ? [] : [setupNode()]), { run: `npm install --global ${name}@${version}` }];
+  const install = {
+    name: 'Install Phasewright (if yours came from git or a tarball, put that source here)',
+    run: `npm install --global ${name}@${version}`,
+  };
+  return [...(isNode ? [] : [setupNode()]), install];
 }
 
 function setupNode() {
