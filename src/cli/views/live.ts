@@ -4,7 +4,7 @@ import type { RunEvent } from '../../executor/events.ts';
 import { oneLine } from '../../system/clip.ts';
 import { formatDuration } from '../../system/time.ts';
 import { columns, fit } from '../columns.ts';
-import { paint, print, render, type Part } from '../output.ts';
+import { paint, plainText, print, render, type Part } from '../output.ts';
 import { proofLabel, statusMark } from './marks.ts';
 import { cost, lineFor, summarizer, type View } from './plain.ts';
 
@@ -131,11 +131,15 @@ function inView(rows: Row[], height: number): Row[] {
   return rows.filter((row) => nearest.has(row));
 }
 
+/** What the mark, the label, the time and the cost need beside a name. */
+const BESIDE_NAME = 48;
+
 function linesOf(rows: Row[]): Part[][] {
+  const nameCells = Math.max(20, (process.stdout.columns || 80) - BESIDE_NAME);
   const table = columns(
     rows.map(({ step, name, status, label, startedAt, durationMs, usage }) => [
       statusMark(status),
-      `${step} ${oneLine(name, 60)}`,
+      plainText(fit([`${step} ${oneLine(name, 60)}`], nameCells)),
       label ?? paint('dim', status),
       paint('dim', startedAt ? cost({ usage, durationMs: durationMs ?? Date.now() - startedAt }) : ''),
     ]),
