@@ -184,3 +184,16 @@ test('a test file that is a plain script may be moved, but not deleted', () => {
   expect(find([gone, { path: 'test/add.test.js', after: gone.before }])).toEqual([]);
   expect(find([{ ...gone, path: 'test/fixtures.js' }])).toEqual([]);
 });
+
+test.each([
+  ['tests/test_basket.py', 0],
+  ['tests/old_cart.py', 1],
+])('a Python test file that is renamed to %s gives %i findings', (path, count) => {
+  const text = 'def test_adds():\n    assert sum([1]) == 1\n';
+  expect(
+    find([
+      { path: 'tests/test_cart.py', before: text },
+      { path, after: text },
+    ]),
+  ).toHaveLength(count);
+});

@@ -26,7 +26,7 @@ export function weakenedTests(changes: Change[]): Finding[] {
       };
     }
     const ran = before.filter((test) => test.path === path && test.state !== 'skipped');
-    const deleted = ran.filter((test) => !test.isGroup && !heirs.has(test));
+    const deleted = ran.filter((test) => !test.isGroup && isLost(test, heirs.get(test)));
     const skipped = ran.filter((test) => heirs.get(test)?.state === 'skipped');
     const own = after.filter((test) => test.path === path);
     const focused = own.filter(
@@ -45,6 +45,12 @@ export function weakenedTests(changes: Change[]): Finding[] {
     ];
     return messages.flatMap((message) => (message ? { path, message: `${path}: ${message}` } : []));
   });
+}
+
+/** Python's runners go by a file's name, so a test that has moved to `old_cart.py` no longer runs. */
+function isLost(test: Located, heir: Located | undefined): boolean {
+  const isCollected = ({ path }: Located) => /(^|\/)test[^/]*\.py$|_test\.py$/.test(path);
+  return !heir || (heir.path.endsWith('.py') && isCollected(test) && !isCollected(heir));
 }
 
 /** A test file may be a plain script of assertions, and declare no tests. */
