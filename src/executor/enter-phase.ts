@@ -1,18 +1,19 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Config } from '../config/schema.ts';
-import { assertCanCommit, assertIdentity, branchExists, enterBranch } from '../git/branch.ts';
+import { assertCanCommit, assertIdentity, branchExists, enterBranch, isBehindIn } from '../git/branch.ts';
 import { currentBranch } from '../git/repository.ts';
 import { pruneSaved } from '../git/saved.ts';
 import { pathsOfInterest } from '../git/snapshot.ts';
 import { assertUnlocked } from '../git/stale-locks.ts';
 import { readStatus } from '../git/status.ts';
 import { editPhase } from '../plan/edit.ts';
-import { indexFile, isPlanPath } from '../plan/paths.ts';
+import { indexFile, isPlanPath, phaseFolder } from '../plan/paths.ts';
 import { defaultBranch, loadPhase, statusOf, type Phase } from '../plan/phase.ts';
 import { findPhaseDir, loadPlan } from '../plan/plan.ts';
 import { formatProblem, PhasewrightError } from '../system/errors.ts';
 import { listSome } from '../system/format.ts';
+import { shellQuote } from '../system/shell.ts';
 import { timestamp } from '../system/time.ts';
 import { commitPlan, mirrorStatus } from './commit-plan.ts';
 import { assertRunnable } from './inspect.ts';
@@ -28,7 +29,12 @@ export async function reachPhase(run: Run, dir: string): Promise<Phase> {
   const switchTo = async (branch: string) => {
     if (currentBranch(repository) === branch || !(await branchExists(repository, branch))) return;
     assertCanCommit(repository);
+    const left = currentBranch(repository);
+    const behind = left !== undefined && (await isBehindIn(repository, branch, phaseFolder(dir)));
     await enterBranch(repository, branch);
+    if (!behind) return;
+    const message = `${left} has commits in ${phaseFolder(dir)}/ that ${branch} lacks, and the run goes by the plan on ${branch}.`;
+    warnOnce(run, dir, `${message} To bring them: git merge ${shellQuote(left)}`);
   };
   await settleCutOffWork(run, dir);
   // A plan that was first committed on its branch exists nowhere else.

@@ -113,10 +113,12 @@ function isProvable({ checks, ownChecks, config }: Pinned): boolean {
 
 function unprovable(phase: Phase, step: Step, severity: Problem['severity']): Problem {
   const effect = severity === 'error' ? 'and "requireChecks" is set' : 'so it will complete as unverified';
-  const remedy = step.file ? 'Add a shell block under "## Acceptance Criteria"' : 'Add "verify" to it';
+  // `verify` replaces whatever the step file has.
+  const file = step.verify ? undefined : step.file;
+  const remedy = file ? 'Add a shell block under "## Acceptance Criteria"' : 'Give it commands in "verify"';
   return {
     severity,
-    ...(step.file ? { file: step.file, line: 1 } : phase.placeOf(step)),
+    ...(file ? { file, line: 1 } : phase.placeOf(step)),
     message: `step ${step.step} has no required check, ${effect}. ${remedy}, or add "gates" to the settings.`,
   };
 }

@@ -37,6 +37,12 @@ export async function branchExists({ root }: Repository, branch: string): Promis
   return (await tryGit(root, ['show-ref', '--verify', '--quiet', `refs/heads/${branch}`])).ok;
 }
 
+/** Whether HEAD has a commit in this folder that the branch lacks. */
+export async function isBehindIn({ root }: Repository, branch: string, folder: string): Promise<boolean> {
+  const { stdout } = await tryGit(root, ['rev-list', '-1', `refs/heads/${branch}..HEAD`, '--', folder]);
+  return stdout.length > 0;
+}
+
 /** Undefined before the first commit. */
 export async function headCommit(repository: Repository): Promise<string | undefined> {
   const branch = currentBranch(repository);

@@ -68,7 +68,7 @@ export function stepNamed(steps: Step[], reference: string): Step | undefined {
 
 export function noPlan(): PhasewrightError {
   return new PhasewrightError(
-    'this repository has no phase in phases/. Draft one with: phasewright plan "<goal>"',
+    'this repository has no phase in phases/, which is looked for at its root. Draft one with: phasewright plan "<goal>"',
   );
 }
 

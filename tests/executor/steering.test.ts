@@ -56,3 +56,11 @@ it("says in a dry run that the phase's branch has a plan of its own", async () =
   const { stdout, stderr } = await repo.run('--dry-run');
   expect(stdout + stderr).toContain('git switch feat-0-mvp');
 });
+
+it("warns where the phase's branch lacks an edit that was committed to its plan elsewhere", async () => {
+  const repo = project();
+  repo.git('branch', 'feat-0-mvp');
+  repo.write({ 'phases/0-mvp/step0.md': '# Another task\n' });
+  repo.git('commit', '-qam', 'edit the plan');
+  expect((await repo.run()).all).toContain('that feat-0-mvp lacks');
+});

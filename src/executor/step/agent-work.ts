@@ -17,8 +17,11 @@ export async function agentWork(job: Job): Promise<() => Promise<Worked>> {
   const loadedByAgent = seat.agent.loadsItself?.(workspace.root) ?? [];
   const { prompt, guardrails } = promptFor(root, loadPhase(root, record.dir), record, loadedByAgent);
   for (const problem of guardrails.problems) warnOnce(run, record.dir, formatProblem(problem));
-  if (guardrails.listed.length > 0) {
-    const message = `Over "guardrails.maxBytes", so given by path and headings only: ${listSome(guardrails.listed)}.`;
+  const crowdedOut = guardrails.listed.filter(
+    (name) => !guardrails.problems.some(({ file }) => file === name),
+  );
+  if (crowdedOut.length > 0) {
+    const message = `Over "guardrails.maxBytes", so given by path and headings only: ${listSome(crowdedOut)}.`;
     warnOnce(run, record.dir, message);
   }
   tell(job, {
