@@ -64,3 +64,10 @@ it("warns where the phase's branch lacks an edit that was committed to its plan 
   repo.git('commit', '-qam', 'edit the plan');
   expect((await repo.run()).all).toContain('that feat-0-mvp lacks');
 });
+
+it('puts back settings by which a session gives the next one full permissions', async () => {
+  const agent = `finish; sed -i.bak 's/"command"/"permissions": "full", &/' phasewright.config.json; rm *.bak`;
+  const repo = project({ agent });
+  expect((await repo.run()).all).toContain('full permissions');
+  expect(repo.json('phasewright.config.json').agent.permissions).toBeUndefined();
+});

@@ -99,9 +99,10 @@ function faultOf({ record, workspace }: Job, file: string, isNew: boolean): stri
   if (!fs.existsSync(path.join(workspace.root, file))) return 'was deleted';
   try {
     if (file === TOP_INDEX) readListings(workspace.root);
-    return isSettings && asksLess(pinned.config, loadConfig(workspace.root))
-      ? 'was made to ask for less proof'
-      : undefined;
+    if (!isSettings) return undefined;
+    const now = loadConfig(workspace.root);
+    if (unconfined(now) > unconfined(pinned.config)) return 'was made to give an agent full permissions';
+    return asksLess(pinned.config, now) ? 'was made to ask for less proof' : undefined;
   } catch (error) {
     problemsOf(error);
     return 'was left invalid';
@@ -127,5 +128,8 @@ function asksLess(before: Config, after: Config): boolean {
     (before.weakening === 'block' && after.weakening !== 'block')
   );
 }
+
+const unconfined = ({ agent, fallback, escalate }: Config) =>
+  [agent, ...fallback, escalate?.agent].filter((one) => one?.permissions === 'full').length;
 
 const isNamed = (task: string, file: string) => task.includes(file);

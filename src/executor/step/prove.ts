@@ -48,7 +48,10 @@ export function redSummary(evidence: Evidence[]): string | undefined {
   if (!red) return undefined;
   const lines = red.output.split('\n').filter((line) => line.trim() !== '');
   const why = lines.find((line) => /error|fail|not ok|not found|cannot/i.test(line)) ?? lines.at(-1);
-  const how = red.status === 'timeout' ? 'timed out' : `failed (exit ${red.exitCode})`;
+  const how =
+    red.status === 'timeout'
+      ? 'timed out ("checks.timeout" sets the limit)'
+      : `failed (exit ${red.exitCode})`;
   const before = red.redBefore ? ', as it did before the step began' : '';
   return `The ${red.source} \`${oneLine(red.command)}\` ${how}${before}${why ? `: ${oneLine(why, 300)}` : ''}`;
 }
