@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { liveDaemon, type DaemonRecord } from '../executor/state/daemon.ts';
+import { liveDaemon, readDaemon, type DaemonRecord } from '../executor/state/daemon.ts';
 import { openStateFolder, statePath } from '../executor/state/folder.ts';
 import { tryAfresh } from '../executor/state/ledger.ts';
 import { requestResume, requestStop } from '../executor/state/stop-request.ts';
@@ -12,6 +12,7 @@ import { loadPhase, statusOf } from '../plan/phase.ts';
 import { findPhaseDir, loadPlan } from '../plan/plan.ts';
 import { errorCode, PhasewrightError } from '../system/errors.ts';
 import { isAlive } from '../system/lock.ts';
+import { endMarked } from '../system/marks.ts';
 
 /** What a daemon sends the command that started it, once. */
 export type Greeting = { up: true } | { up: false; message: string };
@@ -58,6 +59,12 @@ export async function stopDaemon(
     );
   }
   return 'ended';
+}
+
+/** A daemon that was killed leaves its agent at work. Gives how many processes were ended. */
+export async function endLeftovers(repository: Repository): Promise<number> {
+  const last = readDaemon(repository);
+  return last && last.state !== 'ended' && !isAlive(last) ? endMarked(last.mark) : 0;
 }
 
 export interface ResumeRequest {

@@ -93,8 +93,22 @@ test('after kill -9 the next one verifies the claim, and pays for no second sess
   process.kill(daemon.record().pid, 'SIGKILL');
   await until(() => !daemon.isUp());
   expect((await repo.cli(['daemon', 'status'])).stdout).toMatch(/was killed/);
+  expect((await repo.cli(['daemon', 'stop'])).stdout).toMatch(/Ended \d+ process/);
   await (await startDaemon(repo)).idleAfter(1);
   expect(repo.output(0).verification).toBe('verified');
+});
+
+test('jobs share a limit, and it goes on by itself at the reset', async () => {
+  const claude = `if mkdir $OUTSIDE/once$STEP 2>/dev/null; then ${claudeLimit(3)}; fi; ${CLAUDE_WORKS}`;
+  const repo = projectWith({ claude }, { steps: [{ depends_on: [] }, { depends_on: [] }] });
+  const daemon = await startDaemon(repo, '--jobs', '2');
+  await daemon.reach('idle');
+  const states = eventsOf(repo.read('.git/phasewright/log.jsonl')).map(({ state }) => state);
+  expect([states.includes('problem'), repo.statuses(), repo.agents().length]).toEqual([
+    false,
+    ['completed', 'completed'],
+    4,
+  ]);
 });
 
 test('a limit outlives a restart, and a fallback that is added meanwhile takes over', async () => {

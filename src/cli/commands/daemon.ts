@@ -1,8 +1,16 @@
-import { logFile, resumeDaemon, startDaemon, stopDaemon, type ResumeRequest } from '../../daemon/control.ts';
+import {
+  endLeftovers,
+  logFile,
+  resumeDaemon,
+  startDaemon,
+  stopDaemon,
+  type ResumeRequest,
+} from '../../daemon/control.ts';
 import { daemonOverview, liveDaemon, readDaemon } from '../../executor/state/daemon.ts';
 import { isStopRequested } from '../../executor/state/stop-request.ts';
 import { currentBranch, openRepository } from '../../git/repository.ts';
 import { PhasewrightError } from '../../system/errors.ts';
+import { plural } from '../../system/format.ts';
 import { daemonCommand, type DaemonFlags } from '../daemon-command.ts';
 import { EXIT } from '../exit-codes.ts';
 import { paint, print, printJson } from '../output.ts';
@@ -21,8 +29,13 @@ export async function start(names: string[], flags: DaemonFlags): Promise<number
 export async function stop({ afterStep = false }: { afterStep?: boolean }): Promise<number> {
   const repository = openRepository(process.cwd());
   const daemon = liveDaemon(repository);
-  if (!daemon) print(NONE);
-  else if ((await stopDaemon(repository, daemon, afterStep)) === 'finishing')
+  if (!daemon) {
+    const ended = await endLeftovers(repository);
+    print(
+      NONE,
+      ended > 0 ? ` Ended ${plural(ended, 'process', 'processes')} that a killed one had left.` : '',
+    );
+  } else if ((await stopDaemon(repository, daemon, afterStep)) === 'finishing')
     print(`The daemon (pid ${daemon.pid}) will stop when its step has ended.`);
   else {
     const cutOff = !afterStep && daemon.state === 'working';
