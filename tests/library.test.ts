@@ -42,3 +42,14 @@ it('is interrupted by a signal, and lets go of the lock', async () => {
   await expect(runPhase('1-none', { cwd: repo.root })).rejects.toThrow(/no phase "1-none"/);
   await expect(runPhase('1-none', { cwd: repo.root })).rejects.toBeInstanceOf(PhasewrightError);
 });
+
+it.each([{ jobs: 0 }, { retries: -1 }, { retries: 1.5 }, { timeoutMs: Number.NaN }])(
+  'refuses %o',
+  async (option) => {
+    const repo = project();
+    await expect(runPhase('0-mvp', { cwd: repo.root, ...option })).rejects.toThrow(
+      `option ${Object.keys(option)} must`,
+    );
+    expect(repo.sessions()).toEqual([]);
+  },
+);

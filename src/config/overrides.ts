@@ -1,5 +1,5 @@
 import { PhasewrightError } from '../system/errors.ts';
-import { AGENT_NAMES, type AgentSettings, type Config } from './schema.ts';
+import { AGENT_NAMES, configSchema, type AgentSettings, type Config } from './schema.ts';
 
 /** What a flag or a caller sets. It beats the config file. */
 export interface Overrides {
@@ -14,6 +14,7 @@ export interface Overrides {
 }
 
 export function withOverrides(config: Config, overrides: Overrides): Config {
+  assertInRange(overrides);
   const agent = agentOf(config.agent, overrides);
   return {
     ...config,
@@ -23,6 +24,16 @@ export function withOverrides(config: Config, overrides: Overrides): Config {
     jobs: overrides.jobs ?? config.jobs,
     isolate: overrides.isolate ?? config.isolate,
   };
+}
+
+/** Flags are checked as they are read. A program's numbers are not. */
+function assertInRange({ timeout, retries, jobs }: Overrides): void {
+  const fault = (what: string) => new PhasewrightError(`the option ${what}. Mend it, or leave it out.`);
+  if (timeout !== undefined && !(timeout > 0)) throw fault('timeoutMs must be above zero');
+  if (!configSchema.shape.retries.safeParse(retries).success)
+    throw fault('retries must be a whole number from 0 to 100');
+  if (!configSchema.shape.jobs.safeParse(jobs).success)
+    throw fault('jobs must be a whole number from 1 to 64');
 }
 
 function agentOf(configured: AgentSettings, { agent, agentCmd }: Overrides): AgentSettings {
