@@ -29,6 +29,7 @@ export async function runDaemon(cwd: string, request: DaemonRequest, onEvent: Li
     branch: last ? last.branch : currentBranch(repository),
     expected: new Set(),
     passed: new Set(),
+    unattended: request.service,
     faults: 0,
     tellAt: Date.now() + EDITING_MS,
   };
@@ -83,6 +84,7 @@ async function serve(daemon: Daemon): Promise<string> {
 async function wait(daemon: Daemon, activity: Wait, watch: Watch): Promise<void> {
   const isSetback = activity === daemon.setback?.wait;
   if (!isSetback) daemon.setback = undefined;
+  daemon.unattended = true;
   report(daemon, activity);
   // The executor has told of a setback already.
   const isUntold = activity.state === 'problem' && !isSetback;

@@ -35,6 +35,7 @@ export function followRun(daemon: Daemon) {
     if (event.type === 'run-stopped' && event.cause === 'budget') seen.budget = event.message;
     if (event.step === undefined || event.phase === undefined) return;
 
+    daemon.unattended = true;
     const step = steps.get(event.step);
     if (event.type === 'step-started') steps.set(event.step, { name: event.name });
     else if (step && event.type === 'waiting') {

@@ -27,6 +27,8 @@ export interface Daemon {
   passed: Set<string>;
   /** Why the last run ended early, where the plan does not show it. It holds until an edit, or while `holds`. */
   setback?: { wait: DaemonActivity; holds(): boolean };
+  /** It has begun a step or a wait, or a service started it. Until then a fault ends it, before a person's eyes. */
+  unattended?: boolean;
   /** How many runs in a row have met a fault. */
   faults: number;
   /** When people are told of a problem in the plan, in epoch milliseconds. */

@@ -20,7 +20,7 @@ export async function work(daemon: Daemon, { dir, branch }: Task): Promise<void>
   try {
     result = await executor.run({ ...request, phase: dir });
   } catch (error) {
-    if (error instanceof LoginNeeded) throw error;
+    if (error instanceof LoginNeeded || !daemon.unattended) throw error;
     setBack(daemon, messageOf(explain(error) ?? error));
   } finally {
     await close();

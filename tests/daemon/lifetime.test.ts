@@ -143,6 +143,14 @@ test('a bad login ends it with exit 3, and people are told', async () => {
   expect((await repo.cli(['daemon', 'status'])).stdout).toMatch(/The last one ended: .*log ?in/is);
 });
 
+test('start fails where the agent is missing, and leaves no daemon', async () => {
+  const repo = project({ files: { 'phasewright.config.json': { agent: { name: 'codex' } } } });
+  daemonOf(repo);
+  const { exitCode, stderr } = await repo.cli(['daemon', 'start']);
+  expect([exitCode, stderr]).toEqual([3, expect.stringContaining('codex was not found on PATH')]);
+  expect((await repo.cli(['daemon', 'status'])).exitCode).toBe(3);
+});
+
 test('it waits out a fault that no edit shows, and tells of it once', async () => {
   const repo = project({ config: ({ outside }) => ({ notify: { command: `cat >> ${outside}/told` } }) });
   repo.write({ '.git/hooks/commit-msg': '#!/bin/sh\n! grep -q ^chore "$1"\n' });

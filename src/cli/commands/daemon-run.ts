@@ -21,9 +21,9 @@ export async function daemonRun(
   const phases = flags.service ? names.map(dirOf) : checkedPhases(repository, names, flags);
   const log = appendRotating(logFile(repository));
   const show = (event: RunEvent) => {
-    const isUp = event.type === 'step-started' || (event.type === 'daemon' && event.state !== 'working');
+    const waits = event.type === 'daemon' && event.state !== 'working' && event.state !== 'ended';
     // After the other listeners, so that the record which `daemon start` prints has this event in it.
-    if (isUp) queueMicrotask(() => greet({ up: true }));
+    if (waits || event.type === 'step-started') queueMicrotask(() => greet({ up: true }));
     if (flags.json) printJson(event, 0);
     const line = daemonLine(event);
     if (!line) return;
