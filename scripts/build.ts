@@ -33,7 +33,9 @@ fs.rmSync('dist/bin', { recursive: true, force: true });
 fs.mkdirSync('dist/bin/chunks', { recursive: true });
 fs.writeFileSync('dist/bin/package.json', '{ "type": "commonjs" }\n');
 for (const { path: file, text } of outputFiles) {
-  const { code } = await transform(text, {
+  // For a default import, esbuild would copy all of the module's keys at each start, in each chunk.
+  const direct = text.replaceAll(/(?<=^|[;}])import ([\w$]+) from("node:[\w/]+");/g, 'var $1=require($2);');
+  const { code } = await transform(direct, {
     ...forNode,
     format: 'cjs',
     supported: { 'dynamic-import': false },

@@ -42,5 +42,7 @@ const TAKES_NO_CELL = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
 /** By code point, as terminals count. Measuring by grapheme would add a third to the time of `status`. */
 function cellsOf(character: string): number {
   const code = character.codePointAt(0) ?? 0;
-  return code < 0x300 ? 1 : TAKES_NO_CELL.test(character) ? 0 : eastAsianWidth(code);
+  // Latin text and our own marks are known without the tables, which take a millisecond to prepare.
+  if (code < 0x300 || character === '✓') return 1;
+  return TAKES_NO_CELL.test(character) ? 0 : eastAsianWidth(code);
 }

@@ -28,7 +28,7 @@ process.once('exit', () =>
 load(MAIN_CHUNK);
 
 function load(id: string): unknown {
-  if (!id.startsWith('./')) return requirePackage(id);
+  if (!id.startsWith('./')) return process.getBuiltinModule(id) ?? requirePackage(id);
   const known = loaded.get(id);
   if (known) return known.exports;
 

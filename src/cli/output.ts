@@ -9,10 +9,22 @@ export type Part = string | { style: Style; text: string };
 // A reader that has seen enough, such as `head`, or a terminal that was closed, must not end a run.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
+const colors = picocolors.createColors(true);
+
 export const paint = (style: Style, text: string): Part => ({ style, text });
 
 export function print(...parts: Part[]): void {
   process.stdout.write(`${render(parts)}\n`);
+}
+
+/** Makes one write of all that `act` prints. */
+export function printAtOnce(act: () => void): void {
+  process.stdout.cork();
+  try {
+    act();
+  } finally {
+    process.stdout.uncork();
+  }
 }
 
 export function printJson(value: unknown, indent = 2): void {
@@ -29,7 +41,7 @@ export function printProblem(problem: Problem): void {
 }
 
 export function render(parts: Part[], stream: NodeJS.WriteStream = process.stdout): string {
-  const colors = picocolors.createColors(isTerminal(stream) && !process.env.NO_COLOR);
+  if (!isTerminal(stream) || process.env.NO_COLOR) return plainText(parts);
   return parts
     .map((part) => (typeof part === 'string' ? printable(part) : colors[part.style](printable(part.text))))
     .join('');

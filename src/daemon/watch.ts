@@ -8,9 +8,9 @@ import type { Repository } from '../git/repository.ts';
 import { PLAN_FOLDER } from '../plan/paths.ts';
 import { ignoreAbort, within } from '../system/abort.ts';
 import { TEMPORARY_SUFFIX } from '../system/files.ts';
+import { shedMemory } from '../system/memory.ts';
 import { sleepUntil } from '../system/time.ts';
 import { QUIET_MS, watchFolder } from '../system/watch-folder.ts';
-import { shedMemory } from './shed-memory.ts';
 
 export interface Watch {
   /**

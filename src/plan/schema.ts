@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { rememberLast } from '../system/remember.ts';
 
 export const MAX_STEPS = 10_000;
 
@@ -20,25 +21,39 @@ const oneOrMore = <Item extends z.ZodType>(item: Item, hint: string) =>
   z.union([z.array(item), item.transform((only) => [only])], hint);
 
 /** Owners have keys of their own under these names, so a value of another shape is passed over with a warning. */
-export const stepOptions = z.object({
-  template: text.optional().describe('Of a scaffold step: an id, a platform or a giget source.'),
-  recipe: text.optional().describe("Of a recipe step: the recipe's id."),
-  run: text.optional().describe('Of a command step: a shell command.'),
-  depends_on: oneOrMore(label, 'must be a list of step numbers or names.')
-    .optional()
-    .describe('Step numbers or names. Absent means after every earlier step.'),
-  verify: oneOrMore(text, 'must be a list of commands.')
-    .optional()
-    .describe("Commands that replace the step file's checks."),
-  timeout_sec: z
-    .union([z.number(), z.string().transform(Number)])
-    .pipe(z.number().positive())
-    .optional(),
-  max_retries: wholeNumber('must be a whole number.').optional(),
-  model: text.optional(),
-});
+export const OPTION_KEYS = [
+  'template',
+  'recipe',
+  'run',
+  'depends_on',
+  'verify',
+  'timeout_sec',
+  'max_retries',
+  'model',
+] as const;
 
-const stepEntry = z.looseObject({
+/** Built on first use: most plans have none of these keys, and `status` must start fast. */
+export const stepOptions = rememberLast(1, () =>
+  z.object({
+    template: text.optional().describe('Of a scaffold step: an id, a platform or a giget source.'),
+    recipe: text.optional().describe("Of a recipe step: the recipe's id."),
+    run: text.optional().describe('Of a command step: a shell command.'),
+    depends_on: oneOrMore(label, 'must be a list of step numbers or names.')
+      .optional()
+      .describe('Step numbers or names. Absent means after every earlier step.'),
+    verify: oneOrMore(text, 'must be a list of commands.')
+      .optional()
+      .describe("Commands that replace the step file's checks."),
+    timeout_sec: z
+      .union([z.number(), z.string().transform(Number)])
+      .pipe(z.number().positive())
+      .optional(),
+    max_retries: wholeNumber('must be a whole number.').optional(),
+    model: text.optional(),
+  } satisfies Record<(typeof OPTION_KEYS)[number], z.ZodType>),
+);
+
+export const stepEntry = z.looseObject({
   step: wholeNumber(
     'is missing or is no whole number. Give each step a number, as in "step": 0 ("id" is not read).',
   ),
@@ -52,23 +67,3 @@ const stepEntry = z.looseObject({
 
 /** What a phase needs to load. */
 export const phaseIndex = z.looseObject({ steps: z.array(stepEntry).max(MAX_STEPS) });
-
-/** All that Phasewright reads in a phase's index, for editors. */
-export const phaseIndexSchema = z.looseObject({
-  project: z.string().optional(),
-  phase: z.string().optional().describe('Names the branch and the commits. Default: the folder.'),
-  branch: z.string().optional().describe('Default: feat-<phase>.'),
-  model: z.string().optional(),
-  steps: z
-    .array(
-      stepEntry.extend({
-        kind: z.string().optional().describe('scaffold, recipe or command. Any other is an agent step.'),
-        ...stepOptions.shape,
-      }),
-    )
-    .max(MAX_STEPS),
-});
-
-export const topIndexSchema = z.looseObject({
-  phases: z.array(z.looseObject({ dir: text, status: z.string().optional() })).max(MAX_STEPS),
-});

@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import { oneLine } from '../system/clip.ts';
 import { printable } from '../system/printable.ts';
-import { stepOptions, type phaseIndex } from './schema.ts';
+import { OPTION_KEYS, stepOptions, type phaseIndex } from './schema.ts';
 
 /** What a step does. This alone differs by kind. */
 export type Work =
@@ -29,7 +29,7 @@ export interface Step {
 }
 
 type Entry = z.output<typeof phaseIndex>['steps'][number];
-type Options = z.output<typeof stepOptions>;
+type Options = z.output<ReturnType<typeof stepOptions>>;
 
 export function readStep(entry: Entry, warn: (key: string, message: string) => void): Step {
   const options = readOptions(entry, warn);
@@ -38,6 +38,8 @@ export function readStep(entry: Entry, warn: (key: string, message: string) => v
     name: oneLine(printable(entry.name ?? '')) || `step${entry.step}`,
     status: entry.status,
     work: workOf(kindOf(entry), options),
+    // `loadPhase` finds it. To add a key to each copy would cost V8 a new class each time.
+    file: undefined,
     dependsOn: options.depends_on,
     verify: options.verify,
     timeoutMs: options.timeout_sec && options.timeout_sec * 1000,
@@ -69,10 +71,10 @@ export function reasonOf({ status, entry }: Step): string | undefined {
 }
 
 function readOptions(entry: Entry, warn: (key: string, message: string) => void): Options {
-  const given = Object.keys(stepOptions.shape).filter((key) => (entry[key] ?? '') !== '');
+  const given = OPTION_KEYS.filter((key) => (entry[key] ?? '') !== '');
   if (given.length === 0) return {};
   const parse = (keys: string[]) =>
-    stepOptions.safeParse(Object.fromEntries(keys.map((key) => [key, entry[key]])));
+    stepOptions().safeParse(Object.fromEntries(keys.map((key) => [key, entry[key]])));
   const result = parse(given);
   if (result.success) return result.data;
 

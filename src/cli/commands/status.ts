@@ -14,7 +14,7 @@ import { formatDuration } from '../../system/time.ts';
 import { isRed } from '../../verify/check.ts';
 import { columns } from '../columns.ts';
 import { EXIT } from '../exit-codes.ts';
-import { paint, print, printJson, printProblem, type Part } from '../output.ts';
+import { paint, print, printAtOnce, printJson, printProblem, type Part } from '../output.ts';
 import { printDaemon } from '../views/daemon.ts';
 import { evidenceLine, indented, proofLabel, statusMark } from '../views/marks.ts';
 import { cost } from '../views/plain.ts';
@@ -29,10 +29,12 @@ export function status(name: string | undefined, flags: { json?: boolean }): num
     printJson(overview);
     return EXIT.done;
   }
-  if (overview.phases.length === 0) print(noPlan().message);
-  overview.problems.forEach(printProblem);
-  for (const phase of overview.phases) printPhase(phase, name !== undefined);
-  printNext(overview);
+  printAtOnce(() => {
+    if (overview.phases.length === 0) print(noPlan().message);
+    overview.problems.forEach(printProblem);
+    for (const phase of overview.phases) printPhase(phase, name !== undefined);
+    printNext(overview);
+  });
   return EXIT.done;
 }
 

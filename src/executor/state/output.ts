@@ -7,7 +7,7 @@ import { tryParseJson } from '../../system/json.ts';
 import { readText } from '../../system/text.ts';
 import { provesSomething, type Evidence } from '../../verify/check.ts';
 import type { Verification } from '../events.ts';
-import { outputShape } from './output-shape.ts';
+import { isWholeOutput } from './output-shape.ts';
 import { currentAttempt, lastSignOf, type Attempt, type StepRecord, type Wait } from './record.ts';
 
 /** `step<N>-output.json`. The first five fields are those of `execute.py`. */
@@ -79,8 +79,7 @@ export function readOutput(root: string, dir: string, step: number): StepOutput 
   try {
     const file = outputFile(dir, step);
     const output = tryParseJson(readText(root, file) ?? '');
-    const isWhole = outputShape.safeParse(output, { jitless: true }).success;
-    return isWhole && isInside(root, file) ? (output as StepOutput) : undefined;
+    return isWholeOutput(output) && isInside(root, file) ? (output as StepOutput) : undefined;
   } catch (error) {
     problemsOf(error);
     return undefined;

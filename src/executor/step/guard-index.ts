@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { NO_STOP, withStepFields, type Fields } from '../../plan/edit.ts';
 import { indexFile } from '../../plan/paths.ts';
 import { parsePhase, type Phase } from '../../plan/phase.ts';
-import { stepOptions } from '../../plan/schema.ts';
+import { OPTION_KEYS } from '../../plan/schema.ts';
 import type { Step } from '../../plan/step.ts';
 import { formatProblem, problemsOf } from '../../system/errors.ts';
 import { insertItem, sourceAt } from '../../system/json-edit.ts';
@@ -27,7 +27,7 @@ const CLAIM_KEYS = [
   'retry_note',
   ...Object.keys(NO_STOP),
 ];
-const PINNED_KEYS = ['name', 'kind', ...Object.keys(stepOptions.shape)];
+const PINNED_KEYS = ['name', 'kind', ...OPTION_KEYS];
 const REOPENING_KEYS = ['status', 'retry_note', 'completed_at', ...Object.keys(NO_STOP)];
 
 /** `after` is the text now, or what went wrong in reading it. `own` is the running step, if this is its phase. */

@@ -1,5 +1,5 @@
 /**
- * Gives back the memory that a run grew into, which V8 would keep while the daemon sleeps. The inspector's session
+ * Gives back the memory that V8 grew into and would keep, which takes about 20 ms. The inspector's session
  * is within this process and opens no port. A V8 flag would do too, but would void the command's compile cache.
  */
 export async function shedMemory(): Promise<void> {
@@ -10,4 +10,9 @@ export async function shedMemory(): Promise<void> {
   // Disconnecting from within the callback never returns.
   await new Promise((resolve) => session.post('HeapProfiler.collectGarbage', () => setImmediate(resolve)));
   session.disconnect();
+}
+
+/** On a machine with memory to spare, V8 lets garbage pile up to several times what is in use. */
+export async function shedMemoryOver(megabytes: number): Promise<void> {
+  if (process.memoryUsage.rss() > megabytes * 1e6) await shedMemory();
 }
