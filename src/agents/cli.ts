@@ -5,7 +5,7 @@ import { runSession, type Launch } from './session.ts';
 /** What a session may do. A review may only read, whatever the settings say. */
 export type Access = 'read' | 'workspace' | 'full';
 
-export interface CliRequest extends SessionRequest {
+interface CliRequest extends SessionRequest {
   access: Access;
 }
 

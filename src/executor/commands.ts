@@ -3,5 +3,4 @@ import { shellQuote } from '../system/shell.ts';
 
 export const runCommand = (dir: string) => `phasewright run ${shellQuote(dir)}`;
 export const retryCommand = (dir: string, step: number) => `phasewright retry ${shellQuote(dir)} ${step}`;
-export const logsCommand = (dir: string, step: number) => `phasewright logs ${shellQuote(dir)} ${step}`;
 export const reportCommand = (dir: string) => `phasewright report ${shellQuote(dir)}`;

@@ -58,7 +58,7 @@ export type PhaseHappening =
   | { type: 'pull-request'; action: 'opened' | 'updated'; url: string };
 
 /** What happens to the work as a whole. */
-export type RunHappening =
+type RunHappening =
   /** It cannot go on without a person, and no step is to blame. */
   | { type: 'run-stopped'; cause: 'login' | 'budget' | 'fault'; message: string }
   | ({ type: 'run-finished' } & RunResult)

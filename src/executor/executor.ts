@@ -1,8 +1,6 @@
-import { currentBranch, openRepository, type Repository } from '../git/repository.ts';
-import { loadPlan, noPlan } from '../plan/plan.ts';
+import { openRepository, type Repository } from '../git/repository.ts';
 import { dirOf } from '../plan/top-index.ts';
-import { explain, formatProblem, messageOf, PhasewrightError } from '../system/errors.ts';
-import { listSome } from '../system/format.ts';
+import { explain, messageOf } from '../system/errors.ts';
 import type { Mask } from '../system/secrets.ts';
 import { takeTurns } from '../system/turns.ts';
 import { runCommand } from './commands.ts';
@@ -12,9 +10,9 @@ import { WorktreePool } from './isolation/pool.ts';
 import { lockCheckout } from './lock.ts';
 import { settleThisBranch } from './recover.ts';
 import { runPhase } from './run-phase.ts';
-import { BudgetSpent, LoginNeeded, Paused, warnOnce, type Run, type RunRequest } from './run.ts';
+import { runPlan } from './run-plan.ts';
+import { BudgetSpent, LoginNeeded, Paused, type Run, type RunRequest } from './run.ts';
 import { budgetRemedy, tryAfresh } from './state/ledger.ts';
-import { unfinishedPhases } from './unfinished.ts';
 
 /** Holds the checkout's lock until it is closed. */
 export interface Executor {
@@ -108,7 +106,7 @@ async function resultOf(run: Run): Promise<RunResult> {
   try {
     await settleThisBranch(run);
     run.pool.sweep();
-    return await (phase === undefined ? runUnfinished(run) : runPhase(run, dirOf(phase)));
+    return await (phase === undefined ? runPlan(run) : runPhase(run, dirOf(phase)));
   } catch (error) {
     if (run.signal.aborted)
       return {
@@ -125,39 +123,5 @@ async function resultOf(run: Run): Promise<RunResult> {
     throw error;
   } finally {
     run.pool.sweep();
-  }
-}
-
-async function runUnfinished(run: Run): Promise<RunResult> {
-  const { repository, request } = run;
-  const visited = new Set<string>();
-  let result: RunResult | undefined;
-  for (;;) {
-    // Each phase leaves the checkout on another branch, with a plan of its own.
-    const plan = loadPlan(repository.root);
-    const broken = plan.problems.filter(({ severity }) => severity === 'error');
-    // Without the top index nothing tells the order, or which phases are drafts.
-    if (broken.length > 0) throw new PhasewrightError(broken);
-    if (plan.phases.length === 0) throw noPlan();
-    for (const { dir, phase, waits, problems } of plan.phases) {
-      if (!phase && !waits && problems[0]?.severity === 'warning')
-        warnOnce(run, dir, formatProblem(problems[0]));
-    }
-    const [first, second] = unfinishedPhases(repository, plan).filter(({ dir }) => !visited.has(dir));
-    if (!first) {
-      const here = plan.phases.find(({ phase }) => phase?.branch === currentBranch(repository));
-      if (!result && (request.push || request.pr) && here && !here.waits) return runPhase(run, here.dir);
-      const waiting = plan.phases.filter(({ waits, phase }) => waits && phase).map((planned) => planned.dir);
-      const note = waiting.length > 0 ? ` These run only when named: ${listSome(waiting)}.` : '';
-      return result ?? { outcome: 'done', message: `No phase is left to run.${note}` };
-    }
-    const { dir } = first;
-    if (!first.phase && second) {
-      const remedy = `To go past it, name the next: ${runCommand(second.dir)}`;
-      warnOnce(run, dir, `${dir} does not load, and later phases may build on it. ${remedy}`);
-    }
-    visited.add(dir);
-    result = await runPhase(run, dir);
-    if (result.outcome !== 'done' || request.until !== undefined) return result;
   }
 }

@@ -9,7 +9,7 @@ import {
 import { PhasewrightError } from './errors.ts';
 import { lineAt } from './text.ts';
 
-export const MAX_NESTING = 64;
+const MAX_NESTING = 64;
 
 export type JsonPath = readonly PropertyKey[];
 

@@ -79,3 +79,30 @@ it.each([
   expect(await repo.run()).toMatchObject({ exitCode: 3, stderr: expect.stringContaining(message) });
   expect(repo.sessions()).toEqual([]);
 });
+
+it('resumes a scaffold and a recipe that were killed at work, and applies each once', async () => {
+  const repo = project({
+    steps: [
+      { kind: 'scaffold', template: 'node-cli' },
+      { kind: 'recipe', recipe: 'line' },
+    ],
+    files: { 'log.txt': '', ...recipe('line', 'echo once >> log.txt') },
+  });
+  const preload = new URL('../support/fault.mjs', import.meta.url).href;
+  const env = {
+    NODE_OPTIONS: `--import ${preload}`,
+    FAULT: 'kill',
+    ONLY: '^before .* settling',
+    SEEN: repo.outside('seen'),
+  };
+  const ends = [];
+  for (let runs = 0; runs < 3; runs++) {
+    const { signal, exitCode } = await repo.cli(['run'], { env });
+    ends.push(signal ?? exitCode);
+  }
+
+  expect(ends).toEqual(['SIGKILL', 'SIGKILL', 0]);
+  expect([repo.git('show', 'HEAD:log.txt'), repo.git('status', '--short')]).toEqual(['once', '']);
+  expect(repo.filesOf('HEAD~4')).toContain('package.json');
+  expect(repo.steps()[0].summary).not.toContain('kept');
+});

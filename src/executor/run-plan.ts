@@ -1,0 +1,44 @@
+import { currentBranch } from '../git/repository.ts';
+import { loadPlan, noPlan } from '../plan/plan.ts';
+import { formatProblem, PhasewrightError } from '../system/errors.ts';
+import { listSome } from '../system/format.ts';
+import { runCommand } from './commands.ts';
+import type { RunResult } from './events.ts';
+import { runPhase } from './run-phase.ts';
+import { warnOnce, type Run } from './run.ts';
+import { unfinishedPhases } from './unfinished.ts';
+
+/** Runs each unfinished phase in order, until one stops. */
+export async function runPlan(run: Run): Promise<RunResult> {
+  const { repository, request } = run;
+  const visited = new Set<string>();
+  let result: RunResult | undefined;
+  for (;;) {
+    // Each phase leaves the checkout on another branch, with a plan of its own.
+    const plan = loadPlan(repository.root);
+    const broken = plan.problems.filter(({ severity }) => severity === 'error');
+    // Without the top index nothing tells the order, or which phases are drafts.
+    if (broken.length > 0) throw new PhasewrightError(broken);
+    if (plan.phases.length === 0) throw noPlan();
+    for (const { dir, phase, waits, problems } of plan.phases) {
+      if (!phase && !waits && problems[0]?.severity === 'warning')
+        warnOnce(run, dir, formatProblem(problems[0]));
+    }
+    const [first, second] = unfinishedPhases(repository, plan).filter(({ dir }) => !visited.has(dir));
+    if (!first) {
+      const here = plan.phases.find(({ phase }) => phase?.branch === currentBranch(repository));
+      if (!result && (request.push || request.pr) && here && !here.waits) return runPhase(run, here.dir);
+      const waiting = plan.phases.filter(({ waits, phase }) => waits && phase).map((planned) => planned.dir);
+      const note = waiting.length > 0 ? ` These run only when named: ${listSome(waiting)}.` : '';
+      return result ?? { outcome: 'done', message: `No phase is left to run.${note}` };
+    }
+    const { dir } = first;
+    if (!first.phase && second) {
+      const remedy = `To go past it, name the next: ${runCommand(second.dir)}`;
+      warnOnce(run, dir, `${dir} does not load, and later phases may build on it. ${remedy}`);
+    }
+    visited.add(dir);
+    result = await runPhase(run, dir);
+    if (result.outcome !== 'done' || request.until !== undefined) return result;
+  }
+}
