@@ -10,7 +10,7 @@ export const phaseIndexSchema = z.looseObject({
   model: z.string().optional(),
   steps: z
     .array(
-      stepEntry.extend({
+      stepEntry().extend({
         kind: z.string().optional().describe('scaffold, recipe or command. Any other is an agent step.'),
         ...stepOptions().shape,
       }),

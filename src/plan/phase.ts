@@ -8,7 +8,7 @@ import { rememberLast } from '../system/remember.ts';
 import { parseWithSchema } from '../system/schema.ts';
 import { readTextFile, type TextFile } from '../system/text.ts';
 import { indexFile, phaseFolder } from './paths.ts';
-import { phaseIndex } from './schema.ts';
+import { isTidyIndex, phaseIndex } from './schema.ts';
 import { stepFileFinder } from './step-file.ts';
 import { isDone, isStopped, readStep, type Step } from './step.ts';
 
@@ -53,7 +53,8 @@ export const parsePhase = rememberLast(3, parse);
 function parse(text: string, dir: string): Phase {
   const file = indexFile(dir);
   const lineOf = lineFinder(text);
-  const index = parseWithSchema(phaseIndex, parseJson(text, file), file, lineOf);
+  const json = parseJson(text, file);
+  const index = isTidyIndex(json) ? json : parseWithSchema(phaseIndex(), json, file, lineOf);
   const warnings: Problem[] = [];
   const positions = new Map<number, number>();
   const steps = index.steps.map((entry, position) => {

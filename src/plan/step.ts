@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import { oneLine } from '../system/clip.ts';
 import { printable } from '../system/printable.ts';
-import { OPTION_KEYS, stepOptions, type phaseIndex } from './schema.ts';
+import { OPTION_KEYS, stepOptions, type PhaseIndex } from './schema.ts';
 
 /** What a step does. This alone differs by kind. */
 export type Work =
@@ -28,7 +28,7 @@ export interface Step {
   entry: Record<string, unknown>;
 }
 
-type Entry = z.output<typeof phaseIndex>['steps'][number];
+type Entry = PhaseIndex['steps'][number];
 type Options = z.output<ReturnType<typeof stepOptions>>;
 
 export function readStep(entry: Entry, warn: (key: string, message: string) => void): Step {
