@@ -76,6 +76,24 @@ export const CASES: Record<string, () => Figure[] | Promise<Figure[]>> = {
     ];
   },
 
+  check() {
+    const source = (n: number) =>
+      `import '../core/${2 * (n >> 2)}.ts';\n` +
+      Array.from({ length: 40 }, (_, line) => `export const v${line} = [${n}, ${line}].join();\n`).join('');
+    const files = Array.from({ length: 5000 }, (_, n): [string, string] => [
+      `src/${n % 2 === 0 ? 'core' : 'ui'}/${n}.ts`,
+      source(n),
+    ]);
+    const layers = [
+      { name: 'ui', paths: ['src/ui'], canImport: ['core'] },
+      { name: 'core', paths: ['src/core'], canImport: [] },
+    ];
+    files.push(['phasewright.config.json', JSON.stringify({ layers })]);
+    const { root } = makeProject({ steps: 1, files });
+    const [value] = medians(5, () => time(root, process.execPath, [CLI, 'check']));
+    return [{ what: '`check` on 5,000 files', value, unit: ' ms', from: 'two layers', most: 2000 }];
+  },
+
   memory() {
     return [20, 200].map((steps) => {
       const project = makeProject({ steps });

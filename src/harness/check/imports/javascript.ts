@@ -10,6 +10,7 @@ interface Request {
 }
 
 const MAY_IMPORT = /\b(?:import|require)\b|\bfrom\s*['"/]/g;
+const NEXT_STATEMENT = /\n\n[\w/@]|\n(export|const|let|var|async|function|class|interface|type) /;
 /** Forms that the parser's summary of a module leaves out. Only they are worth the cost of the whole tree. */
 const NEEDS_TREE = /\b(require|import)\s*(\(|\/\*|\?\.)|\bexport\s*(type\s*)?\{\s*\}\s*from/;
 
@@ -42,7 +43,7 @@ export function javascriptReader(tree: Tree): ImportReader {
  */
 function parseImports(file: string, text: string): { source: string; parsed: ParseResult } {
   const last = [...text.matchAll(MAY_IMPORT)].at(-1)?.index ?? 0;
-  const cut = text.slice(last).search(/\n\n(?=[\w/@])/);
+  const cut = text.slice(last).search(NEXT_STATEMENT);
   const source = cut === -1 ? text : text.slice(0, last + cut);
   const parsed = parseSync(file, source, optionsFor(file));
   if (source === text || parsed.errors.length === 0) return { source, parsed };
