@@ -13,6 +13,15 @@ export async function shedMemory(): Promise<void> {
 }
 
 /** On a machine with memory to spare, V8 lets garbage pile up to several times what is in use. */
-export async function shedMemoryOver(megabytes: number): Promise<void> {
-  if (process.memoryUsage.rss() > megabytes * 1e6) await shedMemory();
+export function shedExcess(): void {
+  if (process.memoryUsage.rss() > 100e6) void shedMemory();
+}
+
+let garbage = 0;
+
+/** For bytes that stream through. A flood of them is the quickest way to pile it up. */
+export function noteGarbage(bytes: number): void {
+  if ((garbage += bytes) < 8e6) return;
+  garbage = 0;
+  shedExcess();
 }
