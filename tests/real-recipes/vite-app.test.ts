@@ -1,6 +1,7 @@
 // One app from create-vite gets each recipe in turn, as a real one would. It needs `chromium` on PATH.
 import fs from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
+import { listFolder } from '../../src/system/files.ts';
 import { findProgram } from '../../src/system/shell.ts';
 import { realProject } from './real-project.ts';
 
@@ -26,6 +27,7 @@ test('after playwright, a test drives the app in Chromium, and fails where the a
   await app.apply('playwright');
   expect(await app.npmOutput('run', 'test:e2e')).toContain('1 passed');
   expect(app.git('status', '--porcelain')).toBe('');
+  expect(listFolder(app.path('node_modules/.vite/lock'))).toEqual([]);
 
   const main = app.read('src/main.tsx');
   app.write({ 'src/main.tsx': `${main}\nthrow new Error('broken on purpose')\n` });
