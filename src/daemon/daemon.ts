@@ -4,7 +4,7 @@ import type { Listener } from '../executor/emitter.ts';
 import { readDaemon } from '../executor/state/daemon.ts';
 import { isStopRequested, takeResume, turnFolder } from '../executor/state/stop-request.ts';
 import { currentBranch } from '../git/repository.ts';
-import { explain, messageOf } from '../system/errors.ts';
+import { explanationOf } from '../system/errors.ts';
 import { lockHolder } from '../system/lock.ts';
 import { lend } from './lend.ts';
 import { nextMove, type Wait } from './next-move.ts';
@@ -38,7 +38,7 @@ export async function runDaemon(cwd: string, request: DaemonRequest, onEvent: Li
     const message = await serve(daemon);
     if (!isDisowned(daemon)) report(daemon, { state: 'ended', message });
   } catch (error) {
-    const message = messageOf(explain(error) ?? error);
+    const message = explanationOf(error);
     if (!isDisowned(daemon)) report(daemon, { state: 'ended', message, next: 'phasewright daemon start' });
     throw error;
   } finally {

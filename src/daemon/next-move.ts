@@ -14,8 +14,8 @@ import { assertCanCommit } from '../git/branch.ts';
 import { currentBranch, type Repository } from '../git/repository.ts';
 import { TOP_INDEX } from '../plan/paths.ts';
 import { statusOf } from '../plan/phase.ts';
-import { findPhaseDir, loadPlan, type PlannedPhase } from '../plan/plan.ts';
-import { explain, messageOf, PhasewrightError } from '../system/errors.ts';
+import { findPhaseDir, loadOrderedPlan, type PlannedPhase } from '../plan/plan.ts';
+import { explanationOf, PhasewrightError } from '../system/errors.ts';
 import { listSome } from '../system/format.ts';
 import { shellQuote } from '../system/shell.ts';
 import type { Daemon } from './state.ts';
@@ -34,7 +34,7 @@ export function nextMove(daemon: Daemon): Task | Wait {
     const move = moveByPlan(daemon);
     return 'dir' in move && daemon.setback?.holds() ? daemon.setback.wait : move;
   } catch (error) {
-    return { state: 'problem', message: messageOf(explain(error) ?? error) };
+    return { state: 'problem', message: explanationOf(error) };
   }
 }
 
@@ -53,9 +53,7 @@ function moveByPlan(daemon: Daemon): Task | Wait {
 
   assertNoneVanished(daemon);
   const config = settingsOf({ repository, request: daemon.request });
-  const plan = loadPlan(root);
-  const broken = plan.problems.filter(({ severity }) => severity === 'error');
-  if (broken.length > 0) throw new PhasewrightError(broken);
+  const plan = loadOrderedPlan(root);
   for (const dir of daemon.phases) findPhaseDir(root, dir);
   const phases = plan.phases
     .filter(({ dir }) => isWanted(dir) && !daemon.passed.has(dir))

@@ -2,7 +2,7 @@
 import type { RunResult } from '../executor/events.ts';
 import { LoginNeeded, settingsOf } from '../executor/run.ts';
 import { currentBranch } from '../git/repository.ts';
-import { explain, messageOf } from '../system/errors.ts';
+import { explanationOf, messageOf } from '../system/errors.ts';
 import { followRun } from './follow.ts';
 import type { Task } from './next-move.ts';
 import { report, type Daemon } from './state.ts';
@@ -21,7 +21,7 @@ export async function work(daemon: Daemon, { dir, branch }: Task): Promise<void>
     result = await executor.run({ ...request, phase: dir });
   } catch (error) {
     if (error instanceof LoginNeeded || !daemon.unattended) throw error;
-    setBack(daemon, messageOf(explain(error) ?? error));
+    setBack(daemon, explanationOf(error));
   } finally {
     await close();
   }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import http, { type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Repository } from '../git/repository.ts';
-import { errorCode, explain, messageOf, PhasewrightError } from '../system/errors.ts';
+import { errorCode, explain, explanationOf, messageOf, PhasewrightError } from '../system/errors.ts';
 import { secretMask } from '../system/secrets.ts';
 import { demandToken, refuseStrangers, SECURITY_HEADERS } from './guard.ts';
 import { readPageFiles, type Content } from './page-files.ts';
@@ -41,7 +41,7 @@ export async function startDashboard(repository: Repository, port?: number): Pro
   const server = http.createServer(async (request, response) => {
     const { type, body } = await contentFor(request).catch((error: unknown) => {
       response.statusCode = error instanceof Refusal ? error.status : explain(error) ? 409 : 500;
-      return json({ error: mask(messageOf(explain(error) ?? error)) });
+      return json({ error: mask(explanationOf(error)) });
     });
     response.writeHead(response.statusCode, { ...SECURITY_HEADERS, 'Content-Type': type }).end(body);
   });

@@ -7,7 +7,7 @@ import { failedDaemon, type DaemonOverview } from '../executor/state/daemon.ts';
 import { lastSignOf, type Attempt } from '../executor/state/record.ts';
 import { currentBranch, type Repository } from '../git/repository.ts';
 import { isStopped } from '../plan/step.ts';
-import { clip, lastBytes, oneLine } from '../system/clip.ts';
+import { clip, lastLines, oneLine } from '../system/clip.ts';
 import { isRed, type Evidence } from '../verify/check.ts';
 
 /** The overview, less the bulk that only an open step shows: the page asks for this every second. */
@@ -81,7 +81,7 @@ function rowOf(step: StepOverview): StepRow {
     reason: row.reason && clip(row.reason, 4000),
     standing: standingOf(step),
     spans: spans.filter(({ from, to }) => to >= from),
-    red: red && { ...red, output: lastBytes(red.output.trimEnd(), 1000).split('\n').slice(-8).join('\n') },
+    red: red && { ...red, output: lastLines(red.output, 8) },
   };
 }
 

@@ -1,6 +1,6 @@
 import { openRepository, type Repository } from '../git/repository.ts';
 import { dirOf } from '../plan/top-index.ts';
-import { explain, messageOf } from '../system/errors.ts';
+import { explain, explanationOf } from '../system/errors.ts';
 import type { Mask } from '../system/secrets.ts';
 import { takeTurns } from '../system/turns.ts';
 import { runCommand } from './commands.ts';
@@ -64,7 +64,7 @@ export async function openExecutor(cwd: string, role: string, onEvent?: Listener
         emit({ type: 'run-finished', ...result });
         return result;
       } catch (error) {
-        const message = mask(messageOf(explain(error) ?? error));
+        const message = mask(explanationOf(error));
         log.fault(message);
         const cause = error instanceof LoginNeeded ? 'login' : 'fault';
         if (unattended) emit({ type: 'run-stopped', phase: request.phase, cause, message });

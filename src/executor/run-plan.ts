@@ -1,6 +1,6 @@
 import { currentBranch } from '../git/repository.ts';
-import { loadPlan, noPlan } from '../plan/plan.ts';
-import { formatProblem, PhasewrightError } from '../system/errors.ts';
+import { loadOrderedPlan, noPlan } from '../plan/plan.ts';
+import { formatProblem } from '../system/errors.ts';
 import { listSome } from '../system/format.ts';
 import { runCommand } from './commands.ts';
 import type { RunResult } from './events.ts';
@@ -15,10 +15,7 @@ export async function runPlan(run: Run): Promise<RunResult> {
   let result: RunResult | undefined;
   for (;;) {
     // Each phase leaves the checkout on another branch, with a plan of its own.
-    const plan = loadPlan(repository.root);
-    const broken = plan.problems.filter(({ severity }) => severity === 'error');
-    // Without the top index nothing tells the order, or which phases are drafts.
-    if (broken.length > 0) throw new PhasewrightError(broken);
+    const plan = loadOrderedPlan(repository.root);
     if (plan.phases.length === 0) throw noPlan();
     for (const { dir, phase, waits, problems } of plan.phases) {
       if (!phase && !waits && problems[0]?.severity === 'warning')

@@ -66,6 +66,14 @@ export function stepNamed(steps: Step[], reference: string): Step | undefined {
   return steps.find(({ step }) => step === number) ?? steps.find(({ name }) => name === reference.trim());
 }
 
+/** For whoever picks the next phase. With a broken top index nothing tells the order, or which phases are drafts. */
+export function loadOrderedPlan(root: string): Plan {
+  const plan = loadPlan(root);
+  const broken = plan.problems.filter(({ severity }) => severity === 'error');
+  if (broken.length > 0) throw new PhasewrightError(broken);
+  return plan;
+}
+
 export function noPlan(): PhasewrightError {
   return new PhasewrightError(
     'this repository has no phase in phases/, which is looked for at its root. Draft one with: phasewright plan "<goal>"',

@@ -50,3 +50,8 @@ export class Tail {
 }
 
 const isContinuation = (byte: number | undefined) => byte !== undefined && (byte & 0xc0) === 0x80;
+
+/** The end of some output, short enough for a glance. */
+export function lastLines(text: string, count: number): string {
+  return lastBytes(text.trimEnd(), 1000).split('\n').slice(-count).join('\n');
+}

@@ -63,3 +63,6 @@ export function errorCode(error: unknown): string | undefined {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** In words for a person, where we have such for this fault. */
+export const explanationOf = (error: unknown) => messageOf(explain(error) ?? error);

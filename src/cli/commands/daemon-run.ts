@@ -3,7 +3,7 @@ import { runDaemon } from '../../daemon/daemon.ts';
 import type { RunEvent } from '../../executor/events.ts';
 import { openRepository } from '../../git/repository.ts';
 import { dirOf } from '../../plan/top-index.ts';
-import { explain, messageOf } from '../../system/errors.ts';
+import { explanationOf } from '../../system/errors.ts';
 import { appendRotating } from '../../system/rotating.ts';
 import { timestamp } from '../../system/time.ts';
 import { checkedPhases, type DaemonFlags } from '../daemon-command.ts';
@@ -37,7 +37,7 @@ export async function daemonRun(
       return EXIT.done;
     } catch (error) {
       // `daemon start` prints it, and the log of a daemon that is up has no use for it.
-      if (greet({ up: false, message: messageOf(explain(error) ?? error) })) return EXIT.cannotGoOn;
+      if (greet({ up: false, message: explanationOf(error) })) return EXIT.cannotGoOn;
       throw error;
     } finally {
       log.close();

@@ -8,7 +8,7 @@ import {
 import { openRepository } from '../../git/repository.ts';
 import { findPhaseDir, noPlan } from '../../plan/plan.ts';
 import { isDone } from '../../plan/step.ts';
-import { lastBytes, oneLine } from '../../system/clip.ts';
+import { lastLines, oneLine } from '../../system/clip.ts';
 import { plural } from '../../system/format.ts';
 import { formatDuration } from '../../system/time.ts';
 import { isRed } from '../../verify/check.ts';
@@ -85,7 +85,7 @@ function printDetails(
   for (const flag of flags) print(paint('yellow', indented(flag, 7)));
   for (const one of evidence.filter((one) => inDetail || (status !== 'completed' && isRed(one)))) {
     print('       ', ...evidenceLine(one));
-    const tail = isRed(one) ? lastBytes(one.output.trimEnd(), 1000).split('\n').slice(-6).join('\n') : '';
+    const tail = isRed(one) ? lastLines(one.output, 6) : '';
     if (tail) print(paint('dim', indented(tail, 9)));
   }
 }
