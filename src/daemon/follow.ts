@@ -15,12 +15,11 @@ export function followRun(daemon: Daemon) {
   const update = (phase: string) => {
     const running = [...steps].filter(([, { wait }]) => !wait).map(([step, { name }]) => `${step} (${name})`);
     const wait = running.length === 0 ? [...steps.values()][0]?.wait : undefined;
-    if (!wait) vigil?.end.abort();
+    vigil?.end.abort();
     if (running.length > 0) {
       const message = `${running.length === 1 ? 'Step' : 'Steps'} ${running.join(', ')} of ${phase}.`;
       report(daemon, { state: 'working', message });
     } else if (wait) {
-      vigil?.end.abort();
       const end = new AbortController();
       vigil = { end, ended: Promise.all([vigil?.ended, keepVigil(daemon, wait, end.signal)]).then(() => {}) };
     }

@@ -2,13 +2,15 @@
 import type { IncomingMessage } from 'node:http';
 import * as z from 'zod';
 import { retryStep } from '../executor/retry.ts';
+import { statePath } from '../executor/state/folder.ts';
 import { requestStop, withdrawStop } from '../executor/state/stop-request.ts';
 import { sessionLogs } from '../executor/state/transcripts.ts';
 import type { Repository } from '../git/repository.ts';
 import { isStopped } from '../plan/step.ts';
 import { tryParseJson } from '../system/json.ts';
+import { lockHolder } from '../system/lock.ts';
 import { Refusal } from './refusal.ts';
-import { readStatus } from './status.ts';
+import { heedsStop, readStatus } from './status.ts';
 import { readDetail, selectStep } from './step-detail.ts';
 import { readDiff } from './step-diff.ts';
 import { readPage } from './text-page.ts';
@@ -73,7 +75,8 @@ async function retry(repository: Repository, input: unknown): Promise<void> {
 }
 
 function stop(repository: Repository): void {
-  if (!readStatus(repository).canStop) throw new Refusal(409, 'No run or daemon holds this checkout.');
+  if (!heedsStop(lockHolder(statePath(repository, 'lock'))))
+    throw new Refusal(409, 'No run or daemon holds this checkout.');
   requestStop(repository);
 }
 

@@ -57,11 +57,13 @@ export function readStatus(repository: Repository): Status {
     ...overview,
     folder: path.basename(repository.root),
     branch: currentBranch(repository),
-    canStop: EXECUTORS.includes(overview.executor?.role ?? ''),
+    canStop: heedsStop(overview.executor),
     failedDaemon: failed && !ranSince(failed.endedAt) ? failed : undefined,
     phases,
   };
 }
+
+export const heedsStop = (holder?: { role: string }) => EXECUTORS.includes(holder?.role ?? '');
 
 function rowOf(step: StepOverview): StepRow {
   const { evidence, review: _review, files: _files, attempts = [], waits = [], ...row } = step;

@@ -9,10 +9,10 @@ const SLACK_ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': 
 
 /** An agent wrote much of this text, so it must mention nobody and format nothing. */
 export function chatBody(event: { project: string; text: string; next?: string }): object {
-  const whole = `[${event.project}] ${event.text}`;
-  const cut = firstBytes(inert(whole), MAX_BYTES);
+  const whole = inert(`[${event.project}] ${event.text}`);
+  const cut = firstBytes(whole, MAX_BYTES);
   const next = event.next ? `\nNext: ${firstBytes(inert(event.next), MAX_NEXT_BYTES)}` : '';
-  const text = `${cut}${cut === inert(whole) ? '' : '…'}${next}`;
+  const text = `${cut}${cut === whole ? '' : '…'}${next}`;
   return {
     text: text.replace(/[&<>]/g, (character) => SLACK_ESCAPES[character] ?? character),
     mrkdwn: false,
