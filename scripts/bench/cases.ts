@@ -101,7 +101,7 @@ export const CASES: Record<string, () => Figure[] | Promise<Figure[]>> = {
       const report = `import fs from 'node:fs';
         process.on('exit', () => fs.writeFileSync(${file}, String(process.resourceUsage().maxRSS)));`;
       timeRun(project, [], ['--import', `data:text/javascript,${encodeURIComponent(report)}`]);
-      const value = Number(fs.readFileSync(`${project.root}.peak`, 'utf8')) / 1000;
+      const value = (Number(fs.readFileSync(`${project.root}.peak`, 'utf8')) * 1024) / 1e6;
       return { what: `peak memory of ${steps} steps`, value, unit: ' MB', from: 'resident set', most: 120 };
     });
   },
